@@ -1,0 +1,1 @@
+"""The doors onto the engine: table reading, worksheet functions, ribbon, report and command."""

@@ -1,0 +1,68 @@
+"""The answer at one time and one investment."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from intheblack.arrays import Floats
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    UNBOUNDED = "unbounded"
+
+
+Basis = tuple[int, ...]
+"""Sorted numbers: products are 1 to n, and the resources' slacks follow."""
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """Why there is no best plan, by name.
+
+    Infeasible: the limits of `resources`, the commitments of `committed` and the maximums of `capped`
+    cannot all hold. Unbounded: more of `uncapped` always pays, and nothing stops it.
+    """
+
+    resources: tuple[str, ...] = ()
+    committed: tuple[str, ...] = ()
+    capped: tuple[str, ...] = ()
+    uncapped: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    """An optimal plan that has passed the checks. Arrays follow the model's products or resources.
+
+    A reduced cost is the change in profit from one more unit of a product, and a shadow price the change
+    from one more unit of `available`. Slack is the distance to the limit. `at_maximum` numbers the
+    products, from 1, that are outside the basis at their cap.
+    """
+
+    profit: float
+    quantities: Floats
+    unit_profits: Floats
+    reduced_costs: Floats
+    used: Floats
+    available: Floats
+    slack: Floats
+    shadow_prices: Floats
+    basis: Basis
+    at_maximum: tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`plan` is set when the status is optimal, and `obstacle` when it is not."""
+
+    status: Status
+    t: float
+    y: float
+    z: float
+    k: float
+    plan: Plan | None = None
+    obstacle: Obstacle | None = None
+
+    @property
+    def profit(self) -> float | None:
+        return self.plan.profit if self.plan else None

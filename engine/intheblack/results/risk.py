@@ -1,0 +1,63 @@
+"""Answers about uncertainty. A break-even time of `math.inf` means none up to `searched_until`.
+
+That is "never" only where `searched_until` is infinite too.
+"""
+
+from dataclasses import dataclass
+
+from intheblack.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Driver:
+    """Break-even times with one input at value * (1 - swing), `down`, and value * (1 + swing), `up`.
+
+    `field` and `index` locate it in the Model; a rate for a whole resource has the row alone.
+    `impact` is the larger distance from the base time, and infinite if break-even comes or goes.
+    """
+
+    label: str
+    field: str
+    index: tuple[int, ...]
+    value: float
+    down: float
+    up: float
+    impact: float
+
+
+@dataclass(frozen=True)
+class Drivers:
+    """Inputs by falling impact. `note` is set if a limit left some out."""
+
+    base: float
+    swing: float
+    drivers: tuple[Driver, ...]
+    searched_until: float
+    note: str | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Odds:
+    """The chance of being in the black at `t`. Percentiles are (P10, P50, P90), from low to high.
+
+    Every trial counts: one with no plan at `t` has a profit of -inf, and an unbounded one +inf.
+    `chances` is the chance at each of `times`. `rates` counts the forecasts that were drawn.
+    """
+
+    t: float
+    spread: float
+    together: bool
+    trials: int
+    seed: int
+    target: float
+    rates: int
+    chance: float
+    standard_error: float
+    profit_percentiles: tuple[float, float, float]
+    breakeven_percentiles: tuple[float, float, float]
+    infeasible_trials: int
+    unbounded_trials: int
+    never_trials: int
+    times: Floats
+    chances: Floats
+    searched_until: float

@@ -1,0 +1,135 @@
+"""Answers along time. An open end is `math.inf`."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from intheblack.arrays import Floats
+from intheblack.errors import ModelError
+from intheblack.results.point import Basis, Obstacle, Status
+from intheblack.tolerances import SAME_TIME
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    """Polynomials in (t - origin) that hold from `start` to `end`. Row p multiplies the p-th power."""
+
+    start: float
+    end: float
+    origin: float
+    profit: Floats
+    quantities: Floats
+    shadow_prices: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Phase:
+    """A span with one optimal basis, or with none. It may be a single instant.
+
+    With `closed_form`, its one piece has origin 0 and is exact: profit of degree 3 at most, quantities
+    and shadow prices of degree 2 at most. Otherwise (a rate for each cell) the pieces are series with
+    a bounded error. Phases that are not optimal have no pieces, and an `obstacle` that holds at one
+    time inside them.
+    """
+
+    start: float
+    end: float
+    status: Status
+    basis: Basis = ()
+    at_maximum: tuple[int, ...] = ()
+    pieces: tuple[Piece, ...] = ()
+    closed_form: bool = False
+    obstacle: Obstacle | None = None
+
+    @property
+    def profit(self) -> tuple[float, float, float] | None:
+        """(p0, p1, p2), where profit is p0 + p1 t + p2 t²; otherwise None."""
+        if not self.closed_form or self.pieces[0].profit[3:].any():
+            return None
+        p0, p1, p2 = self.pieces[0].profit[:3].tolist()
+        return p0, p1, p2
+
+    def profit_at(self, t: float) -> float:
+        piece = self._piece(t)
+        return float(polyval(t - piece.origin, piece.profit))
+
+    def quantities_at(self, t: float) -> Floats:
+        piece = self._piece(t)
+        return np.maximum(polyval(t - piece.origin, piece.quantities), 0.0)
+
+    def shadow_prices_at(self, t: float) -> Floats:
+        piece = self._piece(t)
+        return np.asarray(polyval(t - piece.origin, piece.shadow_prices))
+
+    def _piece(self, t: float) -> Piece:
+        if not self.pieces:
+            raise ModelError(f"The model is {self.status} at t = {t:g}, so it has no best plan there.")
+        return self.pieces[max(bisect_right(self.pieces, t, key=lambda piece: piece.start) - 1, 0)]
+
+
+class Stop(StrEnum):
+    """Why a search along time ends where it does."""
+
+    NONE = "none"  # it covers all time
+    ASKED = "asked"  # at `until`
+    HORIZON = "horizon"  # rates for each cell cannot be followed to infinity
+    INVALID = "invalid"  # an efficiency denominator reaches zero
+
+
+@dataclass(frozen=True, eq=False)
+class TimePath:
+    """Phases that cover 0 to `end` in order. `note` says why, if the path is cut short unasked."""
+
+    phases: tuple[Phase, ...]
+    end: float
+    stop: Stop
+    note: str | None = None
+
+    @property
+    def critical_times(self) -> tuple[float, ...]:
+        return tuple(dict.fromkeys(phase.start for phase in self.phases[1:]))
+
+    def phase_at(self, t: float) -> Phase:
+        """The phase that holds `t`. A shared end goes to an optimal phase, and then to the later one."""
+        near = SAME_TIME * t
+        found = [phase for phase in self.phases if phase.start - near <= t <= phase.end + near]
+        if not found:
+            raise ModelError(f"t = {t:g} is outside the path, which runs from 0 to {self.end:g}.")
+        rank = (Status.OPTIMAL, Status.UNBOUNDED, Status.INFEASIBLE)
+        return min(reversed(found), key=lambda phase: rank.index(phase.status))
+
+
+@dataclass(frozen=True)
+class Window:
+    """A span in the black. `end` is infinite when profit is still black where the search ends."""
+
+    start: float
+    end: float = math.inf
+
+
+class Verdict(StrEnum):
+    ALREADY = "already"  # the break-even time is 0
+    LATER = "later"
+    NEVER = "never"  # proven for all time; plans exist, but none is above the target
+    INFEASIBLE = "infeasible"  # proven for all time; no plan ever exists
+    NOT_FOUND = "not found"  # none up to the end of the search, and nothing is known beyond it
+
+
+@dataclass(frozen=True, eq=False)
+class Breakeven:
+    """Unbounded profit counts as black; `unbounded` says that nothing else brings the break-even.
+
+    Without a break-even, `closest` is the (time, profit) nearest the target, if any plan exists.
+    """
+
+    t: float | None
+    verdict: Verdict
+    target: float
+    windows: tuple[Window, ...]
+    path: TimePath
+    unbounded: bool = False
+    closest: tuple[float, float] | None = None
