@@ -1,0 +1,1 @@
+"""Sheets and charts, described once for saved reports and for the ribbon."""
