@@ -1,0 +1,99 @@
+"""Results as tables and plain sentences, for the formulas, the command and the report alike."""
+
+from intheblack_excel.presentation import words
+from intheblack_excel.presentation.bases import (
+    no_bases_sentence,
+    potential_bases_table,
+    region_profit,
+    region_text,
+    regions_table,
+    tableau_table,
+)
+from intheblack_excel.presentation.investment import (
+    corners_table,
+    curve_table,
+    investment_profit,
+    investment_sentence,
+    investment_table,
+    required_sentence,
+    required_table,
+    upper_bound,
+)
+from intheblack_excel.presentation.noise import tidy
+from intheblack_excel.presentation.point import (
+    mix_table,
+    resource_table,
+    solution_sentence,
+    solution_text,
+    sweep_table,
+)
+from intheblack_excel.presentation.risk import (
+    chances_table,
+    driver_impact,
+    drivers_sentence,
+    drivers_table,
+    odds_assumptions,
+    odds_sentence,
+    odds_table,
+    time_cell,
+)
+from intheblack_excel.presentation.rules import bisection_sentence, bisection_table, outlook_table
+from intheblack_excel.presentation.table import Cell, Kind, Table
+from intheblack_excel.presentation.timeline import (
+    breakeven_notes,
+    breakeven_sentences,
+    delivery_sentence,
+    phase_polynomial,
+    phase_profit,
+    phase_text,
+    phases_table,
+    verdict_sentence,
+    windows_table,
+)
+
+__all__ = [
+    "Cell",
+    "Kind",
+    "Table",
+    "bisection_sentence",
+    "bisection_table",
+    "breakeven_notes",
+    "breakeven_sentences",
+    "chances_table",
+    "corners_table",
+    "curve_table",
+    "delivery_sentence",
+    "driver_impact",
+    "drivers_sentence",
+    "drivers_table",
+    "investment_profit",
+    "investment_sentence",
+    "investment_table",
+    "mix_table",
+    "no_bases_sentence",
+    "odds_assumptions",
+    "odds_sentence",
+    "odds_table",
+    "outlook_table",
+    "phase_polynomial",
+    "phase_profit",
+    "phase_text",
+    "phases_table",
+    "potential_bases_table",
+    "region_profit",
+    "region_text",
+    "regions_table",
+    "required_sentence",
+    "required_table",
+    "resource_table",
+    "solution_sentence",
+    "solution_text",
+    "sweep_table",
+    "tableau_table",
+    "tidy",
+    "time_cell",
+    "upper_bound",
+    "verdict_sentence",
+    "windows_table",
+    "words",
+]

@@ -1,0 +1,137 @@
+"""The best split of a budget, its corners and curve, and the least spend that reaches a target."""
+
+from collections.abc import Sequence
+
+from intheblack import Model
+from intheblack.results.investment import BudgetPoint, Investment, RequiredInvestment
+from intheblack.results.point import Solution, Status
+from intheblack_excel.presentation import words
+from intheblack_excel.presentation.noise import denoised, tidy
+from intheblack_excel.presentation.point import plan_cells, plan_columns, solution_text, where_text
+from intheblack_excel.presentation.table import Cell, Kind, Table, facts, present, table
+
+_LEVERS = [(name, Kind.MONEY) for name in ("Marketing (y)", "Capacity (z)", "Efficiency (k)")]
+
+
+def investment_profit(model: Model, best: Investment) -> float | None:
+    """`best.profit` without noise."""
+    gross = tidy(model, best.solution).profit
+    if gross is None or best.profit is None:
+        return None
+    return float(denoised(best.profit if gross or best.net else 0.0, best.spend if best.net else 0.0))
+
+
+def _basis_of_profit(net: bool) -> str:
+    return f"{'after' if net else 'before'} the spend"
+
+
+def investment_sentence(model: Model, best: Investment) -> str:
+    profit, when = investment_profit(model, best), f"at {words.moment(model, best.t)}"
+    if profit is None:
+        anywhere = f"{when} with any spend within the limits"
+        where = anywhere if best.status is Status.INFEASIBLE else where_text(model, best.solution)
+        return words.obstacle_sentence(best.status, best.solution.obstacle, where)
+    return (
+        f"It is best to spend {words.split_text(best.y, best.z, best.k)}. The result {when} is then "
+        f"{words.money(profit)} {_basis_of_profit(best.net)}: {solution_text(model, best.solution)}."
+    )
+
+
+def _notes(model: Model, *notes: str | None) -> tuple[str, ...]:
+    inert = (
+        'Nothing in the model changes with investment. Add "Profit change per investment", '
+        '"Change per investment" or "Efficiency per investment".'
+    )
+    shared = words.shared_rates_note(model, investment=True)
+    return present([*notes, shared, None if model.changes_with_investment else inert])
+
+
+def _split_facts(best: Investment) -> list[tuple[str, Cell, Kind]]:
+    return [
+        (name, spend, kind) for (name, kind), spend in zip(_LEVERS, (best.y, best.z, best.k), strict=True)
+    ]
+
+
+def _mix_facts(model: Model, best: Investment) -> list[tuple[str, Cell, Kind]]:
+    plan = tidy(model, best.solution).plan
+    pairs = zip(model.products, plan.quantities.tolist(), strict=True) if plan else ()
+    return [(f"Quantity of {name}", quantity, Kind.QUANTITY) for name, quantity in pairs]
+
+
+def _profit_cell(model: Model, best: Investment) -> Cell:
+    profit = investment_profit(model, best)
+    return words.STATUS_WORDS[best.status] if profit is None else profit
+
+
+def upper_bound(model: Model, best: Investment) -> float | None:
+    """`best.upper_bound`, which stays equal to the profit where the search was exact."""
+    profit = investment_profit(model, best)
+    if profit is None or best.upper_bound is None:
+        return None
+    return profit if best.upper_bound == best.profit else max(best.upper_bound, profit)
+
+
+def investment_table(model: Model, best: Investment) -> Table:
+    rows = [
+        *_split_facts(best),
+        ("Total spend", best.spend, Kind.MONEY),
+        (f"Profit {_basis_of_profit(best.net)}", _profit_cell(model, best), Kind.MONEY),
+        ("No split earns more than", upper_bound(model, best), Kind.MONEY),
+        *_mix_facts(model, best),
+    ]
+    return facts("Best investment", rows, _notes(model, best.note))
+
+
+def corners_table(model: Model, corners: Sequence[Solution]) -> Table:
+    rows = ([corner.y, corner.z, corner.k, *plan_cells(model, corner)] for corner in corners)
+    caution = "Profit is before the spend. The best split can lie between the corners."
+    return table("Corners of the budget", [*_LEVERS, *plan_columns(model)], rows, _notes(model, caution))
+
+
+def curve_table(model: Model, points: Sequence[BudgetPoint]) -> Table:
+    profit = f"Best profit {_basis_of_profit(points[0].best.net)}"
+    columns = [("Budget", Kind.MONEY), (profit, Kind.MONEY), ("Gain per extra unit", Kind.RATE), *_LEVERS]
+    rows: list[list[Cell]] = []
+    for point, following in zip(points, [*points[1:], points[-1]], strict=True):
+        best, gain = point.best, point.marginal_profit
+        if gain and following.budget > point.budget:
+            gain = float(denoised(gain, abs(best.profit or 0) / (following.budget - point.budget)))
+        split = [best.y, best.z, best.k] if best.status is Status.OPTIMAL else []
+        rows.append([point.budget, _profit_cell(model, best), gain, *split])
+    key = "The gain per extra unit is the average between one budget and the next."
+    notes = _notes(model, *(point.best.note for point in points), key)
+    return table("Best profit against budget", columns, rows, notes)
+
+
+def required_sentence(model: Model, result: RequiredInvestment) -> str:
+    best = result.best
+    goal = f"a result of {words.money(result.target)} at {words.moment(model, best.t)}, after the spend"
+    split = words.split_text(best.y, best.z, best.k)
+    if result.investment == 0:
+        return f"No investment is needed to reach {goal}."
+    if result.investment is not None:
+        return f"It takes {words.money(result.investment)} to reach {goal}: {split}."
+    verdict = f"No investment {'that was searched' if result.note else 'within the limits'} reaches {goal}."
+    if result.shortfall is None:
+        return f"{verdict} {investment_sentence(model, best)}"
+    return f"{verdict} Spending {split} comes closest, and falls {words.money(result.shortfall)} short."
+
+
+def required_table(model: Model, result: RequiredInvestment) -> Table:
+    best, enough = result.best, result.investment is not None
+    none = "none found" if result.note else "none is enough"
+    rows = [
+        ("Required investment", result.investment if enough else none, Kind.MONEY),
+        *_split_facts(best),
+        ("Profit after the spend", _profit_cell(model, best), Kind.MONEY),
+        ("Short of the target by", 0.0 if enough else result.shortfall, Kind.MONEY),
+        *_mix_facts(model, best),
+    ]
+    notes = [result.note]
+    if not enough and result.shortfall is not None:
+        notes.append("The split shown is the one that comes closest.")
+    if enough and not result.within_budget:
+        notes.append(f"That is more than the Budget of {words.money(model.budget)}.")
+    if best.status is not Status.OPTIMAL:
+        notes.append(investment_sentence(model, best))
+    return facts("Required investment", rows, _notes(model, *notes))

@@ -1,0 +1,122 @@
+"""What moves the break-even time, and the odds of being in the black."""
+
+import math
+
+from intheblack import Model
+from intheblack.results.risk import Driver, Drivers, Odds
+from intheblack_excel.presentation import words
+from intheblack_excel.presentation.noise import denoised
+from intheblack_excel.presentation.table import Cell, Kind, Table, facts, present, table
+
+_PERCENTILES = ("P10", "P50", "P90")
+
+
+def time_cell(t: float, searched_until: float) -> Cell:
+    """A break-even time, or the words for there being none."""
+    if math.isfinite(t):
+        return t
+    return "never" if math.isinf(searched_until) else f"not found up to {words.number(searched_until)}"
+
+
+def _time_text(t: float, searched_until: float) -> str:
+    return words.number(t) if math.isfinite(t) else str(time_cell(t, searched_until))
+
+
+def driver_impact(result: Drivers, driver: Driver) -> float:
+    """`driver.impact` without noise."""
+    return float(denoised(driver.impact, result.base if math.isfinite(result.base) else 0.0))
+
+
+def drivers_sentence(model: Model, result: Drivers) -> str:
+    swing, until = words.percent(result.swing), result.searched_until
+    base = f"Break-even is {_time_text(result.base, until)} with the inputs as they stand."
+    if math.isfinite(result.base):
+        base = f"Break-even is at {words.moment(model, result.base)}."
+    if not result.drivers or not driver_impact(result, result.drivers[0]):
+        return f"{base} Moving one input by {swing} does not change that."
+    top = result.drivers[0]
+    return (
+        f"{base} It depends most on {top.label}: break-even is {_time_text(top.down, until)} with that "
+        f"input {swing} smaller, and {_time_text(top.up, until)} with it {swing} larger."
+    )
+
+
+def drivers_table(model: Model, result: Drivers) -> Table:
+    swing, until = words.percent(result.swing), result.searched_until
+    columns = [
+        ("Input", Kind.TEXT),
+        ("Value", Kind.RATE),
+        (f"Break-even if {swing} smaller", Kind.TIME),
+        (f"Break-even if {swing} larger", Kind.TIME),
+        ("Largest move", Kind.TIME),
+    ]
+    flipped = "loses break-even" if math.isfinite(result.base) else "brings break-even"
+    rows = (
+        [
+            driver.label,
+            driver.value,
+            time_cell(driver.down, until),
+            time_cell(driver.up, until),
+            driver_impact(result, driver) if math.isfinite(driver.impact) else flipped,
+        ]
+        for driver in result.drivers
+    )
+    key = (
+        f"With no input moved, break-even is {_time_text(result.base, until)}. "
+        "Smaller and larger refer to size: a larger negative number is further below 0."
+    )
+    notes = [result.note, words.shared_rates_note(model, time=True), key]
+    return table("Break-even drivers", columns, rows, notes)
+
+
+def odds_sentence(model: Model, odds: Odds) -> str:
+    goal = f"above the target of {words.money(odds.target)}" if odds.target else "in the black"
+    return (
+        f"The chance of being {goal} at {words.moment(model, odds.t)} is {words.percent(odds.chance)} "
+        f"(standard error {words.percent(odds.standard_error)}, from {words.counted(odds.trials, 'trial')})."
+    )
+
+
+def odds_assumptions(model: Model, odds: Odds) -> tuple[str, ...]:
+    spread = words.percent(odds.spread)
+    drawn = (
+        f"Each rate of change per period ({odds.rates:,} in all) is drawn from a triangular distribution "
+        f"within {spread} of its forecast. Costs and starting values stay fixed."
+    )
+    linked = (
+        "The rates turn out better or worse together, by the same share."
+        if odds.together
+        else "The rates are drawn independently, which flatters the odds if forecasts tend to err together."
+    )
+    fixed = "The model has no rate of change per period to draw, so every trial is the same."
+    counting = (
+        "Trials with no plan or no break-even count against the deal. "
+        "P10 is the value that one trial in ten falls below."
+    )
+    unlimited = "Trials with unlimited profit count as black. Add a Maximum quantity or the missing limit."
+    sentences = [drawn, linked, counting] if odds.rates else [fixed]
+    shared = words.shared_rates_note(model, time=True)
+    return present([*sentences, unlimited if odds.unbounded_trials else None, shared])
+
+
+def odds_table(model: Model, odds: Odds) -> Table:
+    until = odds.searched_until
+    none = "never break even" if math.isinf(until) else f"do not break even up to {words.number(until)}"
+    profits = zip(_PERCENTILES, odds.profit_percentiles, strict=True)
+    times = zip(_PERCENTILES, odds.breakeven_percentiles, strict=True)
+    rows: list[tuple[str, Cell, Kind]] = [
+        ("Chance above the target" if odds.target else "Chance in the black", odds.chance, Kind.PERCENT),
+        ("Standard error", odds.standard_error, Kind.PERCENT),
+        *((f"Profit {name}", words.profit_cell(profit), Kind.MONEY) for name, profit in profits),
+        *((f"Break-even time {name}", time_cell(t, until), Kind.TIME) for name, t in times),
+        ("Trials", odds.trials, Kind.COUNT),
+        ("Trials with no plan at delivery", odds.infeasible_trials, Kind.COUNT),
+        ("Trials with unlimited profit", odds.unbounded_trials, Kind.COUNT),
+        (f"Trials that {none}", odds.never_trials, Kind.COUNT),
+    ]
+    return facts("Delivery odds", rows, odds_assumptions(model, odds))
+
+
+def chances_table(odds: Odds) -> Table:
+    rows = zip(odds.times.tolist(), odds.chances.tolist(), strict=True)
+    return table("Chance against delivery time", [("t", Kind.TIME), ("Chance", Kind.PERCENT)], rows)

@@ -1,0 +1,77 @@
+"""A table of results, before any door gives it a look."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+
+Cell = str | int | float | date | None
+"""None is an empty cell. A column of numbers may hold words too, such as "no limit"."""
+
+
+class Kind(StrEnum):
+    """What a number stands for, so that each door can choose its format."""
+
+    TEXT = "text"
+    TIME = "time"
+    MONEY = "money"
+    QUANTITY = "quantity"
+    RATE = "rate"  # so much a unit, a weight or a coefficient: often far below 1
+    PERCENT = "percent"  # a share of 1
+    COUNT = "count"
+    DATE = "date"
+
+
+Column = tuple[str, Kind]
+
+
+@dataclass(frozen=True)
+class Table:
+    """Numbers are finite and unrounded. `notes` are sentences that must be shown with the table.
+
+    A list of facts has a label and a value in each row, and `row_kinds` for the values.
+    """
+
+    title: str
+    headers: tuple[str, ...]
+    kinds: tuple[Kind, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    notes: tuple[str, ...] = ()
+    row_kinds: tuple[Kind, ...] = ()
+
+    def kind_at(self, row: int, column: int) -> Kind:
+        return self.row_kinds[row] if self.row_kinds and column == 1 else self.kinds[column]
+
+    def column(self, header: str) -> tuple[Cell, ...]:
+        index = self.headers.index(header)
+        return tuple(row[index] for row in self.rows)
+
+
+def table(
+    title: str, columns: Sequence[Column], rows: Iterable[Iterable[Cell]], notes: Iterable[str | None] = ()
+) -> Table:
+    """Short rows are filled with empty cells, and absent notes are left out."""
+    headers, kinds = zip(*columns, strict=True)
+    cells = [tuple(map(_plain, row)) for row in rows]
+    filled = tuple(row + (None,) * (len(headers) - len(row)) for row in cells)
+    return Table(title, headers, kinds, filled, present(notes))
+
+
+def facts(title: str, rows: Sequence[tuple[str, Cell, Kind]], notes: Iterable[str | None] = ()) -> Table:
+    cells = tuple((label, _plain(value)) for label, value, _ in rows)
+    kinds = tuple(kind for _, _, kind in rows)
+    return Table(title, ("Item", "Value"), (Kind.TEXT, Kind.MONEY), cells, present(notes), kinds)
+
+
+def present(sentences: Iterable[str | None]) -> tuple[str, ...]:
+    """The sentences that apply, each once."""
+    return tuple(dict.fromkeys(filter(None, sentences)))
+
+
+def _plain(cell: Cell) -> Cell:
+    if not isinstance(cell, float):
+        return cell
+    if math.isfinite(cell):
+        return float(cell) + 0.0  # adding 0 turns -0 into 0
+    return "no limit" if math.isinf(cell) else "not known"

@@ -1,0 +1,230 @@
+"""Phases, windows and the break-even verdict."""
+
+import math
+
+import numpy as np
+
+from intheblack import Model
+from intheblack.results.point import Status
+from intheblack.results.timeline import Breakeven, Phase, Stop, TimePath, Verdict, Window
+from intheblack_excel.presentation import words
+from intheblack_excel.presentation.bases import mix_text
+from intheblack_excel.presentation.noise import denoised, limit_size, margin_size
+from intheblack_excel.presentation.table import Cell, Column, Kind, Table, present, table
+
+_WINDOWS_TOLD = 3
+
+
+def phase_text(model: Model, phase: Phase, z: float = 0.0, k: float = 0.0) -> str:
+    """What to make during a phase, or why there is no best plan. `z` and `k` are those of its path."""
+    if phase.status is not Status.OPTIMAL:
+        return words.obstacle_text(phase.status, phase.obstacle)
+    t = words.inside(phase.start, phase.end)
+    return mix_text(model, phase.basis, phase.quantities_at(t), t, z, k)
+
+
+def phase_profit(model: Model, phase: Phase, t: float) -> float:
+    """Profit at `t` in an optimal phase, without noise."""
+    size = margin_size(model, t, 0) @ phase.quantities_at(t) + abs(model.fixed_cost)
+    size += np.abs(phase.shadow_prices_at(t)) @ limit_size(model, t, 0) + t * abs(model.cost_per_period)
+    return float(denoised(phase.profit_at(t), size))
+
+
+def phase_polynomial(phase: Phase) -> tuple[float, float, float] | None:
+    """(p0, p1, p2) without noise, where profit is p0 + p1 t + p2 t²."""
+    if phase.profit is None:
+        return None
+    terms = np.abs(phase.profit) * words.inside(phase.start, phase.end) ** np.arange(3)
+    # A term is noise only if it is so across the phase, and the highest takes over in an endless one.
+    keep = denoised(terms, terms.sum()) != 0
+    keep |= (terms == 0) | (math.isinf(phase.end) & (np.cumsum(keep) > 0))
+    p0, p1, p2 = (np.where(keep, phase.profit, 0.0) + 0.0).tolist()
+    return p0, p1, p2
+
+
+def _span_columns(model: Model, first: str, last: str) -> list[Column]:
+    return [(first, Kind.DATE), (last, Kind.DATE)] if model.has_calendar else []
+
+
+def _span_dates(model: Model, start: float, end: float) -> list[Cell]:
+    return [words.date_of(model, start), words.date_of(model, end)] if model.has_calendar else []
+
+
+def _path_notes(model: Model, path: TimePath) -> list[str | None]:
+    return [path.note, words.shared_rates_note(model, time=True)]
+
+
+def phases_table(model: Model, path: TimePath) -> Table:
+    columns = [
+        ("From", Kind.TIME),
+        ("To", Kind.TIME),
+        ("Basis", Kind.TEXT),
+        ("Plan", Kind.TEXT),
+        ("Profit at start", Kind.MONEY),
+        ("Profit at end", Kind.MONEY),
+        ("p0", Kind.RATE),
+        ("p1", Kind.RATE),
+        ("p2", Kind.RATE),
+        *_span_columns(model, "From date", "To date"),
+    ]
+    rows = (_phase_row(model, path, phase) for phase in path.phases)
+    quadratic = any(phase.profit for phase in path.phases)
+    key = "Within a phase, profit is p0 + p1 t + p2 t², where these are given." if quadratic else None
+    return table("Phases", columns, rows, [*_path_notes(model, path), key])
+
+
+def _phase_row(model: Model, path: TimePath, phase: Phase) -> list[Cell]:
+    profits: list[Cell] = [words.STATUS_WORDS[phase.status]] * 2
+    if phase.status is Status.OPTIMAL:
+        # The model has no value at the time when a usage becomes infinite.
+        valid = math.isfinite(phase.end) and not (path.stop is Stop.INVALID and phase.end == path.end)
+        last = phase_profit(model, phase, phase.end) if valid else None
+        profits = [phase_profit(model, phase, phase.start), last]
+    return [
+        phase.start,
+        phase.end if math.isfinite(phase.end) else "no end",
+        words.basis_text(phase.basis) if phase.status is Status.OPTIMAL else phase.status.value,
+        phase_text(model, phase),
+        *profits,
+        *(phase_polynomial(phase) or [None] * 3),
+        *_span_dates(model, phase.start, phase.end),
+    ]
+
+
+def windows_table(model: Model, result: Breakeven) -> Table:
+    columns = [("From", Kind.TIME), ("To", Kind.TIME), ("Length", Kind.TIME), ("Then", Kind.TEXT)]
+    columns += _span_columns(model, "From date", "To date")
+    path = result.path
+    rows = []
+    for window in result.windows:
+        cells: list[Cell] = [window.start, window.end, window.end - window.start]
+        if math.isinf(window.end):
+            cells[1:] = ["no end" if math.isinf(path.end) else f"{words.number(path.end)} or later", None]
+        rows.append([*cells, _after(model, result, window), *_span_dates(model, window.start, window.end)])
+    return table("Windows in the black", columns, rows, breakeven_notes(model, result))
+
+
+def _after(model: Model, result: Breakeven, window: Window) -> str:
+    """What follows a window."""
+    path = result.path
+    if math.isinf(window.end):
+        return "stays in the black" if math.isinf(path.end) else "still in the black where the search ends"
+    following = next((phase for phase in path.phases if phase.end > window.end), None)
+    if following is None:
+        return "the search ends"
+    if following.status is Status.INFEASIBLE:
+        return f"no plan is possible, as {phase_text(model, following)}"
+    if any(other.start == window.end for other in result.windows):
+        return f"profit touches {words.money(result.target)} and rises again"
+    return f"profit is no longer above {words.money(result.target)}"
+
+
+def _goal(result: Breakeven) -> str:
+    return f"above the target of {words.money(result.target)}" if result.target else "in the black"
+
+
+def verdict_sentence(model: Model, result: Breakeven) -> str:
+    """The answer in one sentence."""
+    subject = "Profit" if result.target else "The deal"
+    if result.verdict is Verdict.ALREADY:
+        return f"{subject} is {_goal(result)} from the start: the break-even time is 0."
+    if result.t is not None:
+        return f"{subject} is {_goal(result)} from {words.moment(model, result.t)}."
+    if result.verdict is Verdict.NOT_FOUND:
+        return (
+            f"No break-even was found up to {words.moment(model, result.path.end)}: "
+            f"{subject.lower()} is not {_goal(result)} by then, and later times were not searched."
+        )
+    if result.verdict is Verdict.INFEASIBLE:
+        return "There is no break-even, because no plan is possible at any time (infeasible)."
+    return f"{subject} is never {_goal(result)}, however long you wait."
+
+
+def breakeven_sentences(model: Model, result: Breakeven) -> tuple[str, ...]:
+    """The verdict, then its reasons and what follows it. Show `breakeven_notes` with them."""
+    details = _why_not(model, result) if result.t is None else _course(model, result, result.t)
+    return present([verdict_sentence(model, result), *details])
+
+
+def breakeven_notes(model: Model, result: Breakeven) -> tuple[str, ...]:
+    """Warnings: unlimited profit, a search cut short, and how shared rates were read."""
+    warning = None
+    if phase := next((p for p in result.path.phases if p.status is Status.UNBOUNDED), None):
+        warning = words.obstacle_sentence(phase.status, phase.obstacle, _during(model, phase))
+        if result.unbounded:
+            warning += " The break-even time rests on that unlimited profit."
+    return present([warning, *_path_notes(model, result.path)])
+
+
+def _during(model: Model, phase: Phase) -> str:
+    start = words.moment(model, phase.start)
+    if phase.start == phase.end:
+        return f"at {start}"
+    if math.isinf(phase.end):
+        return f"from {start} onwards" if phase.start else "at any time"
+    return f"from {start} to {words.moment(model, phase.end)}"
+
+
+def _no_plan(model: Model, phase: Phase) -> str:
+    return words.obstacle_sentence(phase.status, phase.obstacle, _during(model, phase))
+
+
+def _why_not(model: Model, result: Breakeven) -> list[str]:
+    blocked = [phase for phase in result.path.phases if phase.status is Status.INFEASIBLE]
+    if result.verdict is Verdict.INFEASIBLE:
+        why = phase_text(model, blocked[0])
+        return [f"{why[0].upper()}{why[1:]}. Ease one of the limits or commitments named."]
+    sentences = []
+    if not model.changes_with_time:
+        sentences.append(
+            'Nothing in the model changes with time. Add "Profit change per period" or '
+            '"Change per period" if margins or limits do.'
+        )
+    if result.closest:
+        t, profit = result.closest
+        when = f"at {words.moment(model, t)}" if math.isfinite(t) else "in the long run"
+        sentences.append(f"The closest it comes is a result of {words.money(profit)}, {when}.")
+    return sentences + [_no_plan(model, phase) for phase in blocked]
+
+
+def _course(model: Model, result: Breakeven, t: float) -> list[str]:
+    first = result.path.phase_at(0)
+    sentences = []
+    if first.status is Status.INFEASIBLE and t:
+        sentences.append(_no_plan(model, first))
+    elif first.status is Status.OPTIMAL:
+        sentences.append(f"The best result at t = 0 is {words.money(phase_profit(model, first, 0))}.")
+    for index, window in enumerate(result.windows[:_WINDOWS_TOLD]):
+        if index:
+            sentences.append(f"It is {_goal(result)} again from {words.moment(model, window.start)}.")
+        if math.isfinite(window.end):
+            sentences.append(
+                f"That ends at {words.moment(model, window.end)}: {_after(model, result, window)}."
+            )
+        elif math.isfinite(result.path.end):
+            sentences.append(
+                f"It is still so at {words.moment(model, result.path.end)}, where the search ends."
+            )
+        else:
+            sentences.append("It stays so from then on.")
+    if len(result.windows) > _WINDOWS_TOLD:
+        sentences.append(f"There are {len(result.windows):,} such windows in all.")
+    return sentences
+
+
+def delivery_sentence(model: Model, result: Breakeven) -> str | None:
+    """Whether delivery falls in the black, and with what margin of time."""
+    due = model.delivery_time
+    if due is None or result.t is None:
+        return None
+    delivery = f"Delivery at {words.moment(model, due)}"
+    if due > result.path.end:
+        return f"{delivery} is beyond the end of the search."
+    for window in result.windows:
+        if due == window.start:
+            return f"{delivery} has no time in hand."
+        if due < window.start:
+            return f"{delivery} comes {words.periods(model, window.start - due)} too early to be {_goal(result)}."
+        if due < window.end:
+            return f"{delivery} is {_goal(result)}, with {words.periods(model, due - window.start)} in hand."
+    return f"{delivery} comes too late to be {_goal(result)}."

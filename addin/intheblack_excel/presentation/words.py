@@ -1,0 +1,156 @@
+"""Numbers, times, bases and obstacles in the words of finance staff."""
+
+import math
+from collections.abc import Sequence
+from datetime import date
+
+import numpy as np
+
+from intheblack import LimitType, Model, ModelError
+from intheblack.arrays import Floats
+from intheblack.results.point import Basis, Obstacle, Status
+
+_NAMES_SHOWN = 5
+_DIGITS = 6
+
+STATUS_WORDS = {Status.INFEASIBLE: "no plan", Status.UNBOUNDED: "unlimited"}
+"""What stands in a profit cell that has no number."""
+
+
+def number(value: float, decimals: int = 2) -> str:
+    """Six digits, or `decimals` decimals if that is more, without trailing zeros."""
+    if not value:
+        return "0"
+    if not 1e-6 <= abs(value) < 1e15:
+        return f"{value:.{_DIGITS}g}"
+    places = max(decimals, _DIGITS - 1 - math.floor(math.log10(abs(value))))
+    return f"{value:,.{places}f}".rstrip("0").rstrip(".")
+
+
+def money(value: float) -> str:
+    """To the cent, unless the model's units are so large that this would hide the amount."""
+    return f"{value:,.2f}".removesuffix(".00") if 1 <= abs(value) < 1e15 else number(value)
+
+
+def profit_cell(profit: float) -> float | str:
+    """A profit that is -inf where there is no plan, and +inf where it is unbounded."""
+    if math.isfinite(profit):
+        return profit
+    return STATUS_WORDS[Status.UNBOUNDED if profit > 0 else Status.INFEASIBLE]
+
+
+def percent(share: float) -> str:
+    """Rounded, but never to 0% or 100% from a share that is neither."""
+    text = f"{100 * share:.1f}".removesuffix(".0")
+    return f"{number(100 * share) if text in ('0', '100') else text}%"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = _NAMES_SHOWN) -> str:
+    """ "A, B and C", with a count in place of a long tail."""
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def periods(model: Model, length: float) -> str:
+    """A length of time: "7.5 months"."""
+    text = number(length)
+    return f"{text} {model.period or 'period'}{'' if text == '1' else 's'}"
+
+
+def date_of(model: Model, t: float) -> date | None:
+    """The day of time `t`, if the model has a calendar that reaches it."""
+    if not model.has_calendar or math.isinf(t):
+        return None
+    try:
+        return model.date_at(t)
+    except ModelError:
+        return None
+
+
+def day_text(day: date) -> str:
+    return f"{day.day} {day:%b} {day.year}"
+
+
+def moment(model: Model, t: float) -> str:
+    """A point in time: "t = 7.5", or "t = 7.5 months (16 Aug 2026)"."""
+    day = date_of(model, t)
+    text = periods(model, t) if model.period else number(t)
+    return f"t = {text} ({day_text(day)})" if day else f"t = {text}"
+
+
+def split_text(y: float, z: float, k: float) -> str:
+    """ "200 on marketing (y) and 50 on capacity (z)"."""
+    levers = ((y, "marketing (y)"), (z, "capacity (z)"), (k, "efficiency (k)"))
+    return listed([f"{money(spend)} on {name}" for spend, name in levers if spend]) or "nothing"
+
+
+def basis_text(basis: Basis) -> str:
+    """In braces, so that no one's Excel takes "1, 4" for a number or a date."""
+    return "{" + ", ".join(map(str, basis)) + "}"
+
+
+def variable_names(products: Sequence[str], resources: Sequence[str]) -> list[str]:
+    """What each number in a basis stands for."""
+    return [*products, *(f"{name} slack" for name in resources)]
+
+
+def plan_text(model: Model, quantities: Floats, slack: Floats) -> str:
+    """ "make Type I; Labour to spare", from tidied amounts.
+
+    The basis alone would mislead: a committed or capped product is made without being in it, and
+    under a tie a member of it can be zero.
+    """
+    made = [model.products[j] for j in np.flatnonzero(quantities > 0)]
+    loose = [(model.resources[i], model.limit_types[i]) for i in np.flatnonzero(slack > 0)]
+    spare = [name for name, kind in loose if kind is LimitType.AT_MOST]
+    above = [name for name, kind in loose if kind is LimitType.AT_LEAST]
+    parts = [f"make {listed(made) or 'nothing'}"]
+    if spare:
+        parts.append(f"{listed(spare)} to spare")
+    if above:
+        parts.append(f"{listed(above)} above the minimum")
+    return "; ".join(parts)
+
+
+def obstacle_text(status: Status, obstacle: Obstacle | None) -> str:
+    """A clause that says which limits conflict, or which products nothing caps."""
+    obstacle = obstacle or Obstacle()
+    if status is Status.UNBOUNDED:
+        return f"nothing caps {listed(obstacle.uncapped) or 'production'}, and more always pays"
+    groups = (
+        (obstacle.committed, "committed quantity of", "committed quantities of"),
+        (obstacle.capped, "maximum quantity of", "maximum quantities of"),
+        (obstacle.resources, "limit on", "limits on"),
+    )
+    parts = [f"the {many if names[1:] else one} {listed(names)}" for names, one, many in groups if names]
+    count = sum(len(names) for names, _, _ in groups)
+    ending = {1: "cannot be met", 2: "cannot both be met"}.get(count, "cannot all be met")
+    return f"{listed(parts) or 'the limits'} {ending}"
+
+
+def obstacle_sentence(status: Status, obstacle: Obstacle | None, where: str) -> str:
+    """The obstacle with its remedy. `where` is such as "at t = 5"."""
+    why = obstacle_text(status, obstacle)
+    if status is Status.UNBOUNDED:
+        return f"Profit is unlimited (unbounded) {where}: {why}. Add a Maximum quantity or the missing limit."
+    return f"No plan is possible (infeasible) {where}: {why}."
+
+
+def shared_rates_note(model: Model, *, time: bool = False, investment: bool = False) -> str | None:
+    """Say which way the classic tables' one pair of rates was read, where an answer used it."""
+    if not model.shared_rates or not (time or investment):
+        return None
+    return (
+        "This table has one pair of change rates for both time and investment. "
+        f"This answer reads them as changes per {'period' if time else 'unit invested'}."
+    )
+
+
+def inside(start: float, end: float) -> float:
+    """A point that stands for a span in words: clear of both ends, and of its exact middle."""
+    return start + 0.43 * (min(end, 3 * start + 1) - start)
