@@ -8,6 +8,7 @@ from intheblack_excel.presentation.bases import (
     region_text,
     regions_table,
     tableau_table,
+    tidy_tableau,
 )
 from intheblack_excel.presentation.investment import (
     corners_table,
@@ -15,6 +16,7 @@ from intheblack_excel.presentation.investment import (
     investment_profit,
     investment_sentence,
     investment_table,
+    marginal_profits,
     required_sentence,
     required_table,
     upper_bound,
@@ -27,6 +29,7 @@ from intheblack_excel.presentation.point import (
     solution_text,
     sweep_table,
 )
+from intheblack_excel.presentation.reading import reading_notes, reading_sentences
 from intheblack_excel.presentation.risk import (
     chances_table,
     driver_impact,
@@ -69,6 +72,7 @@ __all__ = [
     "investment_profit",
     "investment_sentence",
     "investment_table",
+    "marginal_profits",
     "mix_table",
     "no_bases_sentence",
     "odds_assumptions",
@@ -80,6 +84,8 @@ __all__ = [
     "phase_text",
     "phases_table",
     "potential_bases_table",
+    "reading_notes",
+    "reading_sentences",
     "region_profit",
     "region_text",
     "regions_table",
@@ -91,6 +97,7 @@ __all__ = [
     "sweep_table",
     "tableau_table",
     "tidy",
+    "tidy_tableau",
     "time_cell",
     "upper_bound",
     "verdict_sentence",

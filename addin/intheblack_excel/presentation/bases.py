@@ -1,6 +1,7 @@
 """Optimal bases: their regions, their tableaus, and the potential bases of a general MC² problem."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def region_profit(region: Region) -> Floats:
 def regions_table(model: Model, regions: RegionMap) -> Table:
     """The regions in their own order, then the gaps."""
     ends = [(name, Kind.MONEY) for name in ("y from", "y to", "z from", "z to")]
-    terms = [(name, Kind.RATE) for name in ("Constant", "Per y", "Per z", "Per y×z")]
+    terms = [(name, Kind.RATE) for name in ("Constant", "Per y", "Per z", "Per yz")]
     rows: list[list[Cell]] = [
         [words.basis_text(r.basis), *r.y, *r.z, region_text(model, regions, r), *region_profit(r).T.flat]
         for r in regions.regions
@@ -53,7 +54,7 @@ def regions_table(model: Model, regions: RegionMap) -> Table:
     rows += [[g.status.value, *g.y, *g.z, region_text(model, regions, g)] for g in regions.gaps]
     key = (
         "y is the spend on marketing and z the spend on capacity. Profit before that spend is "
-        "Constant + (Per y) y + (Per z) z + (Per y×z) y z."
+        "Constant + (Per y) y + (Per z) z + (Per yz) yz."
     )
     notes = [regions.note, words.shared_rates_note(model, investment=True), key]
     return table("Optimal bases", [("Basis", Kind.TEXT), *ends, ("Plan", Kind.TEXT), *terms], rows, notes)
@@ -65,8 +66,7 @@ def tableau_table(model: Model, tableau: Mc2Tableau) -> Table:
     labels = [f"x{number} {name}" for number, name in enumerate(names, 1)]
     columns = [("Row", Kind.TEXT), *((label, Kind.RATE) for label in [*labels, "Constant", "Per z"])]
     stubs = [*(labels[number - 1] for number in tableau.basis), "Constant", "Per y"]
-    block = np.block([[tableau.Y, tableau.W], [tableau.Z, tableau.V]])
-    rows = ([stub, *row] for stub, row in zip(stubs, _tidy_block(block).tolist(), strict=True))
+    rows = ([stub, *row] for stub, row in zip(stubs, _block(tidy_tableau(tableau)).tolist(), strict=True))
     capped = [model.products[number - 1] for number in tableau.at_maximum]
     notes = [
         words.shared_rates_note(model, investment=True),
@@ -76,10 +76,15 @@ def tableau_table(model: Model, tableau: Mc2Tableau) -> Table:
     return table(f"Tableau of basis {words.basis_text(tableau.basis)}", columns, rows, notes)
 
 
-def _tidy_block(block: Floats) -> Floats:
+def _block(tableau: Mc2Tableau) -> Floats:
+    return np.block([[tableau.Y, tableau.W], [tableau.Z, tableau.V]])
+
+
+def tidy_tableau(tableau: Mc2Tableau) -> Mc2Tableau:
     """Rows and columns each have their own units, so noise must be small in both."""
-    size = np.abs(block)
-    return denoised(block, np.minimum(size.max(axis=0), size.max(axis=1)[:, None]))
+    size = np.abs(block := _block(tableau))
+    block = denoised(block, np.minimum(size.max(axis=0), size.max(axis=1)[:, None]))
+    return replace(tableau, Y=block[:-2, :-2], W=block[:-2, -2:], Z=block[-2:, :-2], V=block[-2:, -2:])
 
 
 def potential_bases_table(result: PotentialBases) -> Table:

@@ -88,14 +88,22 @@ def corners_table(model: Model, corners: Sequence[Solution]) -> Table:
     return table("Corners of the budget", [*_LEVERS, *plan_columns(model)], rows, _notes(model, caution))
 
 
+def marginal_profits(points: Sequence[BudgetPoint]) -> list[float | None]:
+    """Each point's `marginal_profit`, without noise."""
+    step = points[1].budget - points[0].budget if len(points) > 1 else 0.0
+    return [
+        p.marginal_profit
+        and float(denoised(p.marginal_profit, abs(p.best.profit or 0) / step if step else 0))
+        for p in points
+    ]
+
+
 def curve_table(model: Model, points: Sequence[BudgetPoint]) -> Table:
     profit = f"Best profit {_basis_of_profit(points[0].best.net)}"
     columns = [("Budget", Kind.MONEY), (profit, Kind.MONEY), ("Gain per extra unit", Kind.RATE), *_LEVERS]
     rows: list[list[Cell]] = []
-    for point, following in zip(points, [*points[1:], points[-1]], strict=True):
-        best, gain = point.best, point.marginal_profit
-        if gain and following.budget > point.budget:
-            gain = float(denoised(gain, abs(best.profit or 0) / (following.budget - point.budget)))
+    for point, gain in zip(points, marginal_profits(points), strict=True):
+        best = point.best
         split = [best.y, best.z, best.k] if best.status is Status.OPTIMAL else []
         rows.append([point.budget, _profit_cell(model, best), gain, *split])
     key = "The gain per extra unit is the average between one budget and the next."

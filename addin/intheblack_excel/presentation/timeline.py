@@ -69,7 +69,7 @@ def phases_table(model: Model, path: TimePath) -> Table:
     ]
     rows = (_phase_row(model, path, phase) for phase in path.phases)
     quadratic = any(phase.profit for phase in path.phases)
-    key = "Within a phase, profit is p0 + p1 t + p2 t², where these are given." if quadratic else None
+    key = "Within a phase, profit is p0 + p1 t + p2 t^2, where these are given." if quadratic else None
     return table("Phases", columns, rows, [*_path_notes(model, path), key])
 
 
@@ -224,7 +224,8 @@ def delivery_sentence(model: Model, result: Breakeven) -> str | None:
         if due == window.start:
             return f"{delivery} has no time in hand."
         if due < window.start:
-            return f"{delivery} comes {words.periods(model, window.start - due)} too early to be {_goal(result)}."
+            early = words.periods(model, window.start - due)
+            return f"{delivery} comes {early} too early to be {_goal(result)}."
         if due < window.end:
             return f"{delivery} is {_goal(result)}, with {words.periods(model, due - window.start)} in hand."
     return f"{delivery} comes too late to be {_goal(result)}."

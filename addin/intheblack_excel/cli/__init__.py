@@ -1,0 +1,52 @@
+"""The `intheblack` command."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from intheblack import ModelError, NumericalError
+from intheblack_excel.cli import terminal
+from intheblack_excel.cli.parser import parse
+from intheblack_excel.errors import InputError
+
+__all__ = ["main"]
+
+FAILED, BAD_INPUT = 1, 2
+# As a shell reports the signals SIGINT and SIGPIPE.
+INTERRUPTED, PIPE_CLOSED = 130, 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit code."""
+    terminal.prepare_streams()
+    try:
+        code = _run(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+    except (InputError, ModelError) as error:
+        return _fail(str(error), BAD_INPUT)
+    except NumericalError as error:
+        return _fail(str(error), FAILED)
+    except MemoryError:
+        return _fail("There is not enough memory for this question. Ask about a smaller range.", FAILED)
+    except KeyboardInterrupt:
+        return _fail("Interrupted.", INTERRUPTED)
+    except BrokenPipeError:
+        # Python flushes again as it exits, and would complain of the same pipe.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
+    except OSError as error:
+        return _fail(str(error), FAILED)
+    return code
+
+
+def _run(argv: Sequence[str]) -> int:
+    try:
+        args = parse(argv)
+    except SystemExit:  # --help and --version, which have printed their answer
+        return 0
+    return int(args.run(args))
+
+
+def _fail(message: str, code: int) -> int:
+    print(f"intheblack: {terminal.printable(message)}", file=sys.stderr)
+    return code

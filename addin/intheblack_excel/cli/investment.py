@@ -1,0 +1,107 @@
+"""The commands about spending, each with its JSON keys."""
+
+from argparse import Namespace
+from typing import Any
+
+import intheblack as engine
+from intheblack import Model
+from intheblack.results.investment import Investment
+from intheblack.results.point import Status
+from intheblack_excel import presentation as show
+from intheblack_excel.cli import options
+from intheblack_excel.cli.answer import Answer
+from intheblack_excel.cli.timeline import obstacle_data, solution_data
+from intheblack_excel.functions import Cells
+from intheblack_excel.functions.bases import basis_of
+from intheblack_excel.reading import Reading
+
+
+def regions(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    result = engine.basis_regions(model, args.y_max, args.z_max)
+    found = [
+        {
+            "basis": region.basis,
+            "y": region.y,
+            "z": region.z,
+            "profit": show.region_profit(region),
+            "at_maximum": region.at_maximum,
+            "plan": show.region_text(model, result, region),
+        }
+        for region in result.regions
+    ]
+    gaps = [
+        {"status": g.status, "y": g.y, "z": g.z, "obstacle": obstacle_data(g.obstacle)} for g in result.gaps
+    ]
+    data = {"regions": found, "gaps": gaps, "complete": result.complete, "y_reached": result.y_reached}
+    return Answer(data, tables=[show.regions_table(model, result)])
+
+
+def tableau(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    capped = None if args.at_maximum is None else basis_of(model, Cells([[args.at_maximum]]), "--at-maximum")
+    result = engine.mc2_tableau(model, basis_of(model, Cells([[args.basis]]), "--basis"), capped)
+    return Answer(vars(show.tidy_tableau(result)), tables=[show.tableau_table(model, result)])
+
+
+def _investment_data(model: Model, best: Investment) -> dict[str, Any]:
+    point = solution_data(model, best.solution)
+    return {
+        "y": best.y,
+        "z": best.z,
+        "k": best.k,
+        "profit": show.investment_profit(model, best),
+        "upper_bound": show.upper_bound(model, best),
+        "quantities": point["quantities"],
+        "status": best.status,
+        "t": best.t,
+        "budget": best.budget,
+        "net": best.net,
+        "obstacle": point["obstacle"],
+    }
+
+
+def invest(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    best = engine.best_investment(model, args.budget, options.time(model, args), args.net)
+    table = show.investment_table(model, best)
+    tables = [table] if best.status is Status.OPTIMAL else []
+    return Answer(_investment_data(model, best), [show.investment_sentence(model, best)], tables, table.notes)
+
+
+def corners(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    solutions = engine.budget_corners(model, args.budget, options.time(model, args))
+    data = {"corners": [solution_data(model, solution) for solution in solutions]}
+    return Answer(data, tables=[show.corners_table(model, solutions)])
+
+
+def curve(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    points = engine.budget_curve(model, args.budget, options.time(model, args), args.net, points=args.points)
+    found = [
+        {**_investment_data(model, point.best), "budget": point.budget, "marginal_profit": gain}
+        for point, gain in zip(points, show.marginal_profits(points), strict=True)
+    ]
+    return Answer({"points": found}, tables=[show.curve_table(model, points)])
+
+
+def required(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    result = engine.required_investment(model, options.time(model, args), args.target)
+    best = _investment_data(model, result.best)
+    enough = result.investment is not None
+    data = {
+        "investment": result.investment,
+        **{key: best[key] if enough else None for key in ("y", "z", "k", "profit", "quantities")},
+        "status": result.best.status,
+        "t": result.best.t,
+        "target": result.target,
+        "lower_bound": result.lower_bound,
+        "within_budget": result.within_budget,
+        "shortfall": result.shortfall,
+        "closest": None if enough else best,
+    }
+    table = show.required_table(model, result)
+    tables = [table] if result.best.status is Status.OPTIMAL else []
+    return Answer(data, [show.required_sentence(model, result)], tables, table.notes)

@@ -1,0 +1,62 @@
+"""The flags of the commands. Numbers are read as the model table reads them, so 10% and 0.1 are alike."""
+
+from argparse import Namespace
+from typing import Any
+
+from intheblack import Model
+from intheblack_excel.errors import InputError
+from intheblack_excel.functions.times import time_of
+from intheblack_excel.reading import read_number
+
+Option = tuple[tuple[str, ...], dict[str, Any]]
+
+
+class Refusal(Exception):
+    """Carries an InputError past argparse, which would put its own words in place of a ValueError's."""
+
+
+def _number(text: str, flag: str) -> float:
+    try:
+        return read_number(text, flag)
+    except InputError as error:
+        raise Refusal(str(error)) from None
+
+
+def text(flag: str, metavar: str, help: str, **more: Any) -> Option:
+    return (flag,), {"metavar": metavar, "help": help, **more}
+
+
+def number(flag: str, metavar: str, help: str, default: float | None = None) -> Option:
+    return text(flag, metavar, help, default=default, type=lambda given: _number(given, flag))
+
+
+def switch(flag: str, help: str) -> Option:
+    return (flag,), {"action": "store_true", "help": help}
+
+
+SHEET = text("--sheet", "NAME", "the sheet that holds the model, if the workbook has several")
+JSON = switch("--json", "print one JSON object")
+FORCE = switch("--force", "replace the output file if it exists")
+TARGET = number("--target", "X", "the profit to beat (default 0)", 0.0)
+UNTIL = text("--until", "T", "the last time to look at: periods or a date (default: no end)")
+T = text("--t", "T", "the time: periods since the order, or a date (default 0)", default="0")
+DELIVERY = text("--t", "T", "the time of delivery: periods or a date (default: the model's Delivery)")
+SPEND = (
+    number("--y", "Y", "the spend on marketing (default 0)", 0.0),
+    number("--z", "Z", "the spend on capacity (default 0)", 0.0),
+    number("--k", "K", "the spend on efficiency (default 0)", 0.0),
+)
+BUDGET = number("--budget", "B", "the most that y + z + k may be (default: the model's Budget)")
+NET = switch("--net", "deduct the spend from profit")
+
+
+def until(model: Model, args: Namespace) -> float | None:
+    return None if args.until is None else time_of(model, args.until, "--until")
+
+
+def time(model: Model, args: Namespace) -> float:
+    if args.t is not None:
+        return time_of(model, args.t, "--t")
+    if model.delivery_time is None:
+        raise InputError("The model has no Delivery. Add that setting, or give the time with --t.")
+    return model.delivery_time

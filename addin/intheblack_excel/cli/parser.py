@@ -1,0 +1,144 @@
+"""The commands and their flags."""
+
+import re
+from argparse import ArgumentParser, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Sequence
+from functools import partial
+from typing import Any, NoReturn
+
+from intheblack import __version__
+from intheblack_excel.cli import files, investment, timeline
+from intheblack_excel.cli.answer import Question, ask
+from intheblack_excel.cli.options import (
+    BUDGET,
+    DELIVERY,
+    FORCE,
+    JSON,
+    NET,
+    SHEET,
+    SPEND,
+    TARGET,
+    UNTIL,
+    Option,
+    Refusal,
+    T,
+    number,
+    switch,
+    text,
+)
+from intheblack_excel.errors import InputError
+from intheblack_excel.excel import commands as addin
+from intheblack_excel.templates import TEMPLATES
+
+_BISECTION = (
+    text(
+        "--method",
+        "METHOD",
+        "exact (the default), or bisection to see that method's steps beside the exact answer",
+        choices=("exact", "bisection"),
+        default="exact",
+    ),
+    number("--start", "T", "bisection: the first time to try (default 1)"),
+    number("--tolerance", "E", "bisection: stop when the bracket is this narrow (default 1e-6)"),
+    number("--max-steps", "N", "bisection: stop after this many steps (default 200)"),
+)
+_TIMES = text("--times", "T,T,...", "periods or dates, with commas between: 0,7.5,50", required=True)
+_EPSILON = number("--epsilon", "E", "the least amount of a resource that counts (default 1e-6)", 1e-6)
+_BOX = (
+    number("--y-max", "Y", "the largest spend on marketing to cover (default: no limit)"),
+    number("--z-max", "Z", "the largest spend on capacity to cover (default: no limit)"),
+)
+_BASIS = (
+    text("--basis", "B,B,...", "one number or name for each resource: 1,4", required=True),
+    text("--at-maximum", "P,P,...", "the products outside the basis that are held at their maximum"),
+)
+_POINTS = number("--points", "N", "how many budgets to show (default 21)", 21)
+_DRIVERS = (
+    number("--swing", "S", "the share by which each input is moved (default 0.1)", 0.1),
+    number("--max-inputs", "N", "move only this many inputs, for a large model (default: all)"),
+)
+_ODDS = (
+    number("--spread", "S", "the most by which a rate may miss its forecast, as a share (default 0.2)", 0.2),
+    number("--trials", "N", "how many times to draw the rates (default 2000)", 2000),
+    number("--seed", "N", "a whole number that fixes the draws (default 0)", 0),
+    switch("--together", "all rates turn out better, or all worse, by the same share"),
+)
+_OUTPUT: Option = (
+    ("-o", "--output"),
+    {"metavar": "OUT.xlsx", "help": "where to write (default: NAME-report.xlsx beside FILE)"},
+)
+
+QUESTIONS: dict[str, tuple[Question, str, Sequence[Option]]] = {
+    "check": (timeline.check, "how the table was read, or what is wrong with it", ()),
+    "breakeven": (timeline.breakeven, "when the deal turns profitable", (TARGET, UNTIL, *SPEND, *_BISECTION)),
+    "solve": (timeline.solve, "the best plan at one time", (T, *SPEND)),
+    "sweep": (timeline.sweep, "the best plan at each of several times", (_TIMES, *SPEND)),
+    "path": (timeline.path, "the phases between changes of plan", (UNTIL,)),
+    "outlook": (timeline.outlook, "the earliest time each product can pay", (_EPSILON,)),
+    "regions": (investment.regions, "the best plan for every spend on marketing and capacity", _BOX),
+    "tableau": (investment.tableau, "the MC2 simplex tableau of one basis", _BASIS),
+    "invest": (investment.invest, "the best split of a budget", (BUDGET, T, NET)),
+    "corners": (investment.corners, "the profit at each corner of the budget", (BUDGET, T)),
+    "curve": (investment.curve, "the best profit against the budget", (BUDGET, T, NET, _POINTS)),
+    "required": (investment.required, "the least spend that reaches a target", (DELIVERY, TARGET)),
+    "drivers": (timeline.drivers, "the inputs that move break-even most", (*_DRIVERS, TARGET)),
+    "odds": (timeline.odds, "the chance of being in the black at delivery", (DELIVERY, *_ODDS, TARGET)),
+    "report": (files.report, "write the report workbook", (_OUTPUT, FORCE, TARGET, UNTIL)),
+}
+
+
+class _Parser(ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # With abbreviations, --t would mean --target in one command and the time in the next.
+        super().__init__(**{**settings, "allow_abbrev": False})
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f'{message[0].upper()}{message[1:]}. See "{self.prog} --help".')
+
+
+def _add(parser: ArgumentParser, options: Sequence[Option]) -> None:
+    for flags, settings in options:
+        parser.add_argument(*flags, **settings)
+
+
+def build_parser() -> ArgumentParser:
+    parser = _Parser(
+        prog="intheblack",
+        description="When a deal turns profitable, what to make, and where to invest.",
+        epilog='To start: "intheblack new plan.xlsx", fill it in, then "intheblack report plan.xlsx".',
+    )
+    parser.add_argument("--version", action="version", version=f"intheblack {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    new = commands.add_parser(
+        "new",
+        help="write a workbook to fill in",
+        epilog="templates:\n" + "\n".join(f"  {name:<14}{about}" for name, about in TEMPLATES.items()),
+        formatter_class=RawDescriptionHelpFormatter,
+    )
+    new.add_argument("file", metavar="FILE", help="the .xlsx file to write")
+    about = f"one of those below (default {files.DEFAULT_TEMPLATE})"
+    _add(new, [text("--template", "NAME", about, default=files.DEFAULT_TEMPLATE), FORCE, JSON])
+    new.set_defaults(run=files.new)
+
+    for name, (question, summary, options) in QUESTIONS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        command.add_argument("file", metavar="FILE", help="the .xlsx, .xlsm or .csv file with the model")
+        _add(command, [*options, SHEET, JSON])
+        command.set_defaults(run=partial(ask, question))
+    addin.add_parser(commands)
+    return parser
+
+
+def parse(argv: Sequence[str]) -> Namespace:
+    joined: list[str] = []
+    for word in argv:
+        # argparse takes -1e3 and -1,200 for flags.
+        if joined and re.match(r"-[\d.]", word) and re.fullmatch(r"--[a-z-]+", joined[-1]):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    try:
+        return build_parser().parse_args(joined)
+    except Refusal as refusal:
+        raise InputError(str(refusal)) from None

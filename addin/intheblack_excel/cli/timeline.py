@@ -1,0 +1,163 @@
+"""The commands about time and risk, each with its JSON keys."""
+
+from argparse import Namespace
+from dataclasses import asdict
+from typing import Any
+
+import intheblack as engine
+from intheblack import Model
+from intheblack.results.point import Obstacle, Solution
+from intheblack_excel import presentation as show
+from intheblack_excel.cli import options
+from intheblack_excel.cli.answer import Answer
+from intheblack_excel.errors import InputError
+from intheblack_excel.functions.times import time_of
+from intheblack_excel.presentation import words
+from intheblack_excel.reading import Reading
+
+
+def obstacle_data(obstacle: Obstacle | None) -> dict[str, Any] | None:
+    return asdict(obstacle) if obstacle else None
+
+
+def solution_data(model: Model, solution: Solution) -> dict[str, Any]:
+    plan = show.tidy(model, solution).plan
+    names = dict.fromkeys(("quantities", "unit_profits", "reduced_costs"), model.products)
+    names |= dict.fromkeys(("used", "slack", "shadow_prices"), model.resources)
+    return {
+        "t": solution.t,
+        "y": solution.y,
+        "z": solution.z,
+        "k": solution.k,
+        "status": solution.status,
+        "profit": plan.profit if plan else None,
+        **{key: dict(zip(names[key], getattr(plan, key), strict=True)) if plan else {} for key in names},
+        "basis": plan.basis if plan else [],
+        "at_maximum": plan.at_maximum if plan else [],
+        "obstacle": obstacle_data(solution.obstacle),
+    }
+
+
+def check(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    result = engine.breakeven(model)
+    data = {
+        "status": "ok",
+        "sheet": reading.sheet,
+        "products": model.products,
+        "resources": model.resources,
+        "read": reading.read,
+        "assumptions": reading.assumptions,
+        "passed_over": reading.passed_over,
+    }
+    sentences = ["OK", *show.breakeven_sentences(model, result), *reading.read]
+    return Answer(data, sentences, notes=show.breakeven_notes(model, result))
+
+
+def breakeven(reading: Reading, args: Namespace) -> Answer:
+    model, until = reading.model, options.until(reading.model, args)
+    spend = {"y": args.y, "z": args.z, "k": args.k}
+    given = {name: getattr(args, name) for name in ("start", "tolerance", "max_steps")}
+    settings = {name: value for name, value in given.items() if value is not None}
+    if settings and args.method != "bisection":
+        raise InputError("--start, --tolerance and --max-steps are for bisection. Add --method bisection.")
+
+    result = engine.breakeven(model, args.target, until, **spend)
+    data = {
+        "t": result.t,
+        "windows": [[window.start, window.end] for window in result.windows],
+        "status": result.verdict,
+        "date": None if result.t is None else words.date_of(model, result.t),
+        "target": result.target,
+        "searched_until": result.path.end,
+        "unbounded": result.unbounded,
+        "closest": result.closest and dict(zip(("t", "profit"), result.closest, strict=True)),
+    }
+    sentences = [
+        *show.breakeven_sentences(model, result),
+        *filter(None, [show.delivery_sentence(model, result)]),
+    ]
+    tables = [show.windows_table(model, result)] if len(result.windows) > 1 else []
+    if args.method == "bisection":
+        trace = engine.bisect_breakeven(model, args.target, until=until, **settings, **spend)
+        data["bisection"] = asdict(trace)
+        sentences.append(show.bisection_sentence(trace))
+        tables.append(show.bisection_table(trace))
+    return Answer(data, sentences, tables, show.breakeven_notes(model, result))
+
+
+def solve(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    solution = engine.solve(model, options.time(model, args), args.y, args.z, args.k)
+    tables = [show.mix_table(model, solution), show.resource_table(model, solution)]
+    return Answer(solution_data(model, solution), [show.solution_sentence(model, solution)], tables)
+
+
+def sweep(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    times = [time_of(model, part, "--times") for part in args.times.split(",") if part.strip()]
+    if not times:
+        raise InputError("--times is empty. Give times with commas between, such as 0,7.5,50.")
+    solutions = engine.sweep(model, times, y=args.y, z=args.z, k=args.k)
+    points = [solution_data(model, solution) for solution in solutions]
+    return Answer({"points": points}, tables=[show.sweep_table(model, solutions)])
+
+
+def path(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    result = engine.time_path(model, options.until(model, args))
+    phases = [
+        {
+            "from": phase.start,
+            "to": phase.end,
+            "status": phase.status,
+            "basis": phase.basis,
+            "at_maximum": phase.at_maximum,
+            "profit": show.phase_polynomial(phase),
+            "plan": show.phase_text(model, phase),
+            "obstacle": obstacle_data(phase.obstacle),
+        }
+        for phase in result.phases
+    ]
+    data = {"phases": phases, "critical_times": result.critical_times, "searched_until": result.end}
+    return Answer(data, tables=[show.phases_table(model, result)])
+
+
+def outlook(reading: Reading, args: Namespace) -> Answer:
+    outlooks = engine.product_outlook(reading.model, args.epsilon)
+    data = {"products": [asdict(product) for product in outlooks], "epsilon": args.epsilon}
+    return Answer(data, tables=[show.outlook_table(reading.model, outlooks)])
+
+
+def drivers(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    result = engine.breakeven_drivers(model, args.swing, args.target, max_inputs=args.max_inputs)
+    ranked = [
+        {
+            "input": d.label,
+            "value": d.value,
+            "down": d.down,
+            "up": d.up,
+            "impact": show.driver_impact(result, d),
+        }
+        for d in result.drivers
+    ]
+    data = {
+        "t": result.base,
+        "swing": result.swing,
+        "drivers": ranked,
+        "searched_until": result.searched_until,
+    }
+    return Answer(data, [show.drivers_sentence(model, result)], [show.drivers_table(model, result)])
+
+
+def odds(reading: Reading, args: Namespace) -> Answer:
+    model = reading.model
+    t = options.time(model, args)
+    result = engine.delivery_odds(
+        model, t, args.spread, args.trials, args.seed, together=args.together, target=args.target
+    )
+    data = asdict(result)
+    for key in ("profit_percentiles", "breakeven_percentiles"):
+        data[key] = dict(zip(("p10", "p50", "p90"), data[key], strict=True))
+    return Answer(data, [show.odds_sentence(model, result)], [show.odds_table(model, result)])

@@ -1,0 +1,59 @@
+"""The worksheet functions. Excel reaches them through `call`; from Python, call them with lists."""
+
+from intheblack_excel.functions.arguments import Argument, ArgumentKind
+from intheblack_excel.functions.assemble import MODEL_TABLE
+from intheblack_excel.functions.bases import BASIS_RANGES, MC2_BASES, MC2_TABLEAU
+from intheblack_excel.functions.cells import Cells, FunctionError, Outcome
+from intheblack_excel.functions.check import MODEL_CHECK
+from intheblack_excel.functions.investment import (
+    BEST_INVESTMENT,
+    BREAKEVEN_DRIVERS,
+    BUDGET_CORNERS,
+    BUDGET_CURVE,
+    DELIVERY_ODDS,
+    REQUIRED_INVESTMENT,
+)
+from intheblack_excel.functions.registry import REGISTRY, call
+from intheblack_excel.functions.spec import Function
+from intheblack_excel.functions.timeline import (
+    BREAKEVEN_DATE,
+    BREAKEVEN_T,
+    CRITICAL_TIMES,
+    OPTIMAL_MIX,
+    PRODUCT_OUTLOOK,
+    PROFIT_AT,
+    PROFIT_WINDOWS,
+    SHADOW_PRICES,
+    T_SWEEP,
+)
+
+__all__ = [
+    "BASIS_RANGES",
+    "BEST_INVESTMENT",
+    "BREAKEVEN_DATE",
+    "BREAKEVEN_DRIVERS",
+    "BREAKEVEN_T",
+    "BUDGET_CORNERS",
+    "BUDGET_CURVE",
+    "CRITICAL_TIMES",
+    "DELIVERY_ODDS",
+    "MC2_BASES",
+    "MC2_TABLEAU",
+    "MODEL_CHECK",
+    "MODEL_TABLE",
+    "OPTIMAL_MIX",
+    "PRODUCT_OUTLOOK",
+    "PROFIT_AT",
+    "PROFIT_WINDOWS",
+    "REGISTRY",
+    "REQUIRED_INVESTMENT",
+    "SHADOW_PRICES",
+    "T_SWEEP",
+    "Argument",
+    "ArgumentKind",
+    "Cells",
+    "Function",
+    "FunctionError",
+    "Outcome",
+    "call",
+]

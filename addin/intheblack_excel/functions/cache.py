@@ -1,0 +1,119 @@
+"""One reading and one computation for all the formulas over a model."""
+
+import hashlib
+import io
+import pickle
+import sys
+from collections import OrderedDict
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass
+from threading import Lock
+from typing import Any, Concatenate, ParamSpec, TypeVar, cast
+
+import numpy as np
+
+from intheblack import Model, ModelError
+from intheblack_excel.functions.cells import Cells
+from intheblack_excel.reading import Reading, read_cells
+
+_P = ParamSpec("_P")
+_T = TypeVar("_T")
+
+
+def _footprint(value: object) -> int:
+    """Roughly the bytes that `value` keeps alive."""
+    total, seen, pending = 0, set(), [value]
+    while pending:
+        item = pending.pop()
+        if id(item) in seen:
+            continue
+        seen.add(id(item))
+        total += sys.getsizeof(item)
+        if isinstance(item, np.ndarray):
+            pending.append(item.base)
+        elif isinstance(item, tuple | list):
+            # A run of numbers is measured by its first, which keeps this cheap.
+            if item and isinstance(item[0], int | float) and isinstance(item[-1], int | float):
+                total += len(item) * sys.getsizeof(item[0])
+            else:
+                pending.extend(item)
+        elif isinstance(item, dict):
+            pending.extend(item.values())
+        elif hasattr(item, "__dict__") and not callable(item):
+            pending.append(vars(item))
+    return total
+
+
+class Cache:
+    """Drops whatever was used longest ago, once it holds too many values or too many bytes."""
+
+    def __init__(self, max_entries: int, max_bytes: int) -> None:
+        self._max_entries, self._max_bytes = max_entries, max_bytes
+        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._bytes = 0
+        self._lock = Lock()
+
+    def get(self, key: Hashable, compute: Callable[[], _T]) -> _T:
+        with self._lock:
+            if key in self._entries:
+                self._entries.move_to_end(key)
+                return cast(_T, self._entries[key][0])
+        value = compute()
+        size = _footprint((key, value))
+        with self._lock:
+            if size <= self._max_bytes and key not in self._entries:
+                self._entries[key] = value, size
+                self._bytes += size
+            while len(self._entries) > self._max_entries or self._bytes > self._max_bytes:
+                self._bytes -= self._entries.popitem(last=False)[1][1]
+        return value
+
+    def clear(self) -> None:
+        with self._lock:
+            self._entries.clear()
+            self._bytes = 0
+
+
+CACHE = Cache(max_entries=512, max_bytes=256 * 2**20)
+
+
+def fingerprint(*content: object) -> bytes:
+    """Equal only for equal values of equal types: a tuple as the key would take TRUE for 1."""
+    buffer = io.BytesIO()
+    pickler = pickle.Pickler(buffer, pickle.HIGHEST_PROTOCOL)
+    pickler.fast = True  # without the memo, the bytes do not depend on which objects are shared
+    pickler.dump(content)
+    return hashlib.blake2b(buffer.getbuffer(), digest_size=20).digest()
+
+
+@dataclass(frozen=True)
+class Source:
+    """A model as read from a range."""
+
+    key: bytes
+    reading: Reading
+
+    @property
+    def model(self) -> Model:
+        return self.reading.model
+
+    def ask(self, question: Callable[Concatenate[Model, _P], _T], *args: _P.args, **named: _P.kwargs) -> _T:
+        """The engine's answer, computed once. An input that it refuses is named by its cell."""
+        key = (self.key, question, args, tuple(named.items()))
+        try:
+            return CACHE.get(key, lambda: question(self.model, *args, **named))
+        except ModelError as error:
+            raise self.reading.locate(error) from None
+
+
+def source_of(cells: Cells) -> Source:
+    # The place is part of the key, because messages name cells.
+    place = (cells.sheet, cells.top, cells.left, cells.date1904)
+    key = fingerprint(tuple(map(tuple, cells.rows)), place)
+
+    def read() -> Reading:
+        return read_cells(
+            cells.rows, sheet=cells.sheet, top=cells.top, left=cells.left, date1904=cells.date1904
+        )
+
+    return Source(key, CACHE.get(key, read))

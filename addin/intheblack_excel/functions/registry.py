@@ -1,0 +1,44 @@
+"""The one list of worksheet functions: it yields the VBA wrappers, Excel's help and the reference page."""
+
+from collections.abc import Sequence
+
+from intheblack_excel.functions import assemble, bases, check, investment, timeline
+from intheblack_excel.functions.cells import BAD_INPUT, Cells, FunctionError, Outcome
+
+REGISTRY = (
+    timeline.BREAKEVEN_T,
+    timeline.BREAKEVEN_DATE,
+    timeline.PROFIT_WINDOWS,
+    timeline.PROFIT_AT,
+    timeline.OPTIMAL_MIX,
+    timeline.SHADOW_PRICES,
+    timeline.T_SWEEP,
+    timeline.CRITICAL_TIMES,
+    timeline.PRODUCT_OUTLOOK,
+    bases.BASIS_RANGES,
+    bases.MC2_TABLEAU,
+    bases.MC2_BASES,
+    investment.BEST_INVESTMENT,
+    investment.BUDGET_CORNERS,
+    investment.BUDGET_CURVE,
+    investment.REQUIRED_INVESTMENT,
+    investment.BREAKEVEN_DRIVERS,
+    investment.DELIVERY_ODDS,
+    assemble.MODEL_TABLE,
+    check.MODEL_CHECK,
+)
+_BY_NAME = {function.name: function for function in REGISTRY}
+
+
+def call(name: str, args: Sequence[Cells | None], *, date1904: bool = False) -> Outcome:
+    """Evaluate a formula; an omitted argument is None. `date1904` is of the workbook that calls."""
+    if name not in _BY_NAME:
+        return Outcome(
+            error=BAD_INPUT, message=f'There is no function {name}. Run "intheblack addin install".'
+        )
+    try:
+        return Outcome(_BY_NAME[name].rows(args, date1904))
+    except FunctionError as failure:
+        return Outcome(error=failure.error, message=str(failure))
+    except Exception as fault:  # xlwings would return it as text, which IFERROR misses and SUM skips
+        return Outcome(error=BAD_INPUT, message=f"{name} failed unexpectedly: {fault!r}")

@@ -1,0 +1,121 @@
+"""Worksheet functions about time, and about the plan at a time."""
+
+from datetime import date
+
+import intheblack as engine
+from intheblack import Model
+from intheblack.results.point import Solution, Status
+from intheblack_excel import presentation as show
+from intheblack_excel.functions.arguments import MODEL, SPEND, TARGET, TIMES, UNTIL, T, optional
+from intheblack_excel.functions.cache import Source
+from intheblack_excel.functions.cells import NO_ANSWER, NO_NUMBER, FunctionError
+from intheblack_excel.functions.spec import worksheet
+from intheblack_excel.presentation import Table
+
+
+def require_plan(model: Model, solution: Solution) -> float:
+    """The solution's profit, or the Excel error that stands for having none."""
+    profit = show.tidy(model, solution).profit
+    if profit is None:
+        error = NO_NUMBER if solution.status is Status.UNBOUNDED else NO_ANSWER
+        raise FunctionError(error, show.solution_sentence(model, solution))
+    return profit
+
+
+def _first_crossing(source: Source, target: float, y: float, z: float, k: float) -> float:
+    t = source.ask(engine.breakeven_time, target, y=y, z=z, k=k)
+    if t is None:
+        # Saying why takes the whole path, which is MODEL_CHECK's job.
+        raise FunctionError(NO_ANSWER, "No break-even time was found. MODEL_CHECK says why.")
+    return t
+
+
+@worksheet(
+    "The break-even time: the periods from the order until profit is first above the target. "
+    "#N/A if that does not come; MODEL_CHECK says why.",
+    *(MODEL, TARGET, *SPEND),
+    spills=False,
+)
+def BREAKEVEN_T(source: Source, target: float, y: float, z: float, k: float) -> float:
+    return _first_crossing(source, target, y, z, k)
+
+
+@worksheet(
+    "The break-even time as a date, rounded up to a whole day. The model needs an Order date and a "
+    "Period. Format the cell as a date. #N/A if break-even does not come.",
+    *(MODEL, TARGET, *SPEND),
+    spills=False,
+)
+def BREAKEVEN_DATE(source: Source, target: float, y: float, z: float, k: float) -> date:
+    source.model.date_at(0)  # a missing calendar is bad input, even where break-even never comes
+    return source.model.date_at(_first_crossing(source, target, y, z, k))
+
+
+@worksheet(
+    "Every span of time in which profit is above the target, and what ends it. #N/A if there is none.",
+    *(MODEL, TARGET, UNTIL),
+)
+def PROFIT_WINDOWS(source: Source, target: float, until: float | None) -> Table:
+    result = source.ask(engine.breakeven, target, until, y=0.0, z=0.0, k=0.0)
+    if not result.windows:
+        raise FunctionError(NO_ANSWER, " ".join(show.breakeven_sentences(source.model, result)))
+    return show.windows_table(source.model, result)
+
+
+@worksheet(
+    "The best profit at a time, after fixed and running costs and before any spend y, z and k. "
+    "#N/A if no plan is possible, and #NUM! if profit is unlimited.",
+    *(MODEL, T, *SPEND),
+    spills=False,
+)
+def PROFIT_AT(source: Source, t: float, y: float, z: float, k: float) -> float:
+    return require_plan(source.model, source.ask(engine.solve, t, y, z, k))
+
+
+def _planned(source: Source, *point: float) -> Solution:
+    solution = source.ask(engine.solve, *point)
+    require_plan(source.model, solution)
+    return solution
+
+
+@worksheet(
+    "How much of each product to make, with its unit profit and its reduced cost: the change in "
+    "profit from making one more unit of it.",
+    *(MODEL, T, *SPEND),
+)
+def OPTIMAL_MIX(source: Source, t: float, y: float, z: float, k: float) -> Table:
+    return show.mix_table(source.model, _planned(source, t, y, z, k))
+
+
+@worksheet(
+    "How much of each resource the best plan uses, its slack, and its shadow price: the change in "
+    "profit from having one more unit available.",
+    *(MODEL, T, *SPEND),
+)
+def SHADOW_PRICES(source: Source, t: float, y: float, z: float, k: float) -> Table:
+    return show.resource_table(source.model, _planned(source, t, y, z, k))
+
+
+@worksheet("The best profit, mix and basis at each of the times given.", MODEL, TIMES)
+def T_SWEEP(source: Source, times: tuple[float, ...]) -> Table:
+    return show.sweep_table(source.model, source.ask(engine.sweep, times))
+
+
+@worksheet(
+    "The phases between the times at which the best plan changes: what to make in each, and its profit.",
+    *(MODEL, UNTIL),
+)
+def CRITICAL_TIMES(source: Source, until: float | None) -> Table:
+    # Asked as PROFIT_WINDOWS and MODEL_CHECK ask, so that the three share one path.
+    result = source.ask(engine.breakeven, 0.0, until, y=0.0, z=0.0, k=0.0)
+    return show.phases_table(source.model, result.path)
+
+
+@worksheet(
+    "The earliest time each product can pay, judged alone by its margin and the resources that it uses. "
+    "A rule of thumb: BREAKEVEN_T gives the exact answer for the deal.",
+    MODEL,
+    optional("epsilon", "The least amount of a resource that counts as some. 0.000001 if omitted.", 1e-6),
+)
+def PRODUCT_OUTLOOK(source: Source, epsilon: float) -> Table:
+    return show.outlook_table(source.model, source.ask(engine.product_outlook, epsilon))
