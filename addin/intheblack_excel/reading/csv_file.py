@@ -1,0 +1,135 @@
+"""Delimited text, in the encodings and with the separators that spreadsheets write."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+
+from intheblack_excel.errors import FileError
+from intheblack_excel.reading.cells import Cell, Grid, used_rows
+from intheblack_excel.reading.labels import column_label, meant
+from intheblack_excel.reading.limits import check_cells
+from intheblack_excel.reading.vocabulary import Kind
+
+_SEPARATORS = ",;\t|"
+# UTF-32 comes first, because its mark begins with that of UTF-16.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_AS_TEXT = re.compile(r'="(.*)"')
+_SAMPLE = 500_000
+_LINES_SAMPLED = 200
+
+
+def _decode(data: bytes, name: str) -> tuple[str, list[str]]:
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    start = data[:2000]
+    if encoding is None and start.count(0) > len(start) // 8:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    try:
+        return data.decode(encoding or "utf-8"), []
+    except UnicodeDecodeError:
+        if encoding:
+            raise FileError(f"{name} is cut short, or is not text. Save it again as CSV UTF-8.") from None
+    page = _code_page(data)
+    return data.removeprefix(codecs.BOM_UTF8).decode(page, "replace"), [
+        f"The file is not UTF-8, so it is read in the code page {page}. "
+        "If a name looks wrong, save the file as CSV UTF-8."
+    ]
+
+
+def _code_page(data: bytes) -> str:
+    """Western, unless whole words are outside ASCII. The choice changes names and never digits."""
+    lines = b"\n".join(line for line in data[:_SAMPLE].splitlines() if not line.isascii())
+    if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", lines):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    pages = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
+    best = from_bytes(lines, cp_isolation=pages).best()
+    return best.encoding if best else "cp1252"
+
+
+def _records(text: str, separator: str) -> Iterator[list[str]]:
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _separator(text: str) -> str:
+    """The one that makes a heading of Available. Counting would be fooled by decimal commas."""
+    lines = text[:_SAMPLE].splitlines()[:_LINES_SAMPLED]
+
+    def headings(separator: str) -> Iterator[str]:
+        for line in lines:
+            if separator in line:
+                yield from (cell.strip('" ') for cell in line.split(separator) if not cell[-1:].isdigit())
+
+    def fit(separator: str) -> tuple[int, int]:
+        labels = [label for cell in headings(separator) if (label := column_label(cell))]
+        return any(label.kind is Kind.AVAILABLE for label in labels), len(labels)
+
+    fits = {separator: fit(separator) for separator in _SEPARATORS}
+    best = max(fits, key=fits.__getitem__)
+    if fits[best][0]:
+        return best
+    slips = (s for s in _SEPARATORS if any(meant(cell, [Kind.AVAILABLE]) for cell in headings(s)))
+    return next(slips, None) or max(_SEPARATORS, key=lambda s: sum(s in line for line in lines))
+
+
+def _cells(record: list[str]) -> list[Cell]:
+    while record and not record[-1]:
+        record.pop()
+    # ="007" is how exports keep Excel from changing a value.
+    return [
+        match[1] if cell[:1] == "=" and (match := _AS_TEXT.fullmatch(cell)) else cell or None
+        for cell in record
+    ]
+
+
+def read_csv(data: bytes, name: str) -> Grid:
+    # Counted on the bytes, so that too much is refused before it is decoded.
+    check_cells(max(map(data.count, b",;\t|\n")) // 2, None)
+    text, assumptions = _decode(data, name)
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text:
+        raise FileError(f"{name} is neither a workbook nor text. Save the model as .xlsx or .csv.")
+    if declared := _SEP_LINE.match(text):
+        # Excel does not show this line, so it is not counted as a row.
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = _separator(text)
+    check_cells(text.count(separator), None)
+    try:
+        rows = used_rows(map(_cells, _records(text, separator)), 1, None)
+    except (csv.Error, ValueError) as error:
+        if not isinstance(error, csv.Error) and type(error) is not ValueError:
+            raise
+        raise FileError(
+            f"{name} cannot be read as CSV ({error}). Look for a quote that is not closed."
+        ) from None
+    grid = Grid(rows, decimal_mark="." if separator == "," else None, assumptions=assumptions)
+    _check_ending(grid, text, separator)
+    return grid
+
+
+def _check_ending(grid: Grid, text: str, separator: str) -> None:
+    """Refuse a file that stops in mid-row, or whose last rows were swallowed by an open quote."""
+    if not grid.rows:
+        return
+    row = max(grid.rows)
+    column = len(grid.rows[row]) - 1
+    last = grid.rows[row][column]
+    if isinstance(last, str) and text.count('"') % 2 and text.endswith('"' + last.replace('"', '""')):
+        raise grid.error(
+            row, column, "A quote opens here and never closes. Close it, or export the file again."
+        )
+    if text[-1] not in "\r\n" and '"' not in text:
+        *whole, final = (line.count(separator) for line in text.splitlines())
+        if len(whole) > 2 and len(set(whole)) == 1 and final < whole[0]:
+            grid.assumptions.append(
+                f"Row {row} is shorter than the others and ends the file abruptly. Check that nothing was cut off."
+            )

@@ -1,0 +1,218 @@
+"""What a heading means, and which label a misspelt one was meant to be."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from enum import Enum, auto
+from functools import cache, lru_cache
+
+from intheblack import LimitType, Period
+from intheblack_excel.reading import vocabulary as known
+from intheblack_excel.reading.cells import Cell, as_text, quoted, tidy
+from intheblack_excel.reading.vocabulary import Kind
+
+_LONGEST_LABEL = 100
+_BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
+_PER_PERIOD = re.compile(rf"\bper ({'|'.join(known.PERIODS)}|period)\b")
+_SCALES = {
+    "thousands": re.compile(
+        r"(?<![\d,.])(1[, ]?)?000(?![\d,])|thousand|[$£€] ?k\b|\bk ?[$£€]|\bk(usd|eur|gbp)"
+    ),
+    "millions": re.compile(r"million|[$£€] ?m[mn]?\b|\bm ?[$£€]|\bm(usd|eur|gbp|io)\b"),
+}
+# In brackets, these make "Available" or "Unit profit" something else than the plain amount.
+_NOT_A_UNIT = re.compile(r"change|growth|increase|at least|minimum")
+_MARKED_MEMO = re.compile(r"(memo|notes?) ?:", re.IGNORECASE)
+# How alike two labels must be for one to count as a slip for the other.
+_SLIP = 0.82
+
+
+@dataclass(frozen=True)
+class Label:
+    kind: Kind
+    period: Period | None = None
+    weak: bool = False
+    classic: bool = False
+    percent: bool = False
+    scale: str | None = None
+
+
+class Hint(Enum):
+    """What a heading that is not a label suggests about its numbers."""
+
+    NOTES = auto()
+    CODE = auto()
+    TOTAL = auto()
+    PART_TOTAL = auto()
+    RESULT = auto()
+    MEMO = auto()
+    INPUT = auto()
+
+
+def _fold(text: str) -> str:
+    return unicodedata.normalize("NFKC", tidy(text).rstrip("¹²³")).casefold().replace("/", " per ")
+
+
+def _words(folded: str) -> list[str]:
+    return re.findall(r"[^\W_]+|#", folded)
+
+
+def _key(folded: str) -> str:
+    return "".join(word.removesuffix("s") for word in _words(folded)).removesuffix("s")
+
+
+def _phrases() -> Iterator[tuple[str, Label]]:
+    for weak, synonyms in ((True, known.WEAK_SYNONYMS), (False, known.SYNONYMS)):
+        for kind, phrases in synonyms.items():
+            yield from ((phrase, Label(kind, weak=weak)) for phrase in phrases)
+    for kind, stems in known.PER_PERIOD_STEMS.items():
+        for word, period in {"period": None, **known.PERIODS}.items():
+            label = Label(kind, None if kind is Kind.AVAILABLE else period)
+            adjective = word.endswith(("ly", "annual"))
+            for stem in stems:
+                for phrase in (f"{word} {stem}", f"{stem} {word}") if adjective else (f"{stem} per {word}",):
+                    yield phrase, label
+    for kind, stems in known.PER_INVESTMENT_STEMS.items():
+        yield from ((f"{stem} {per}", Label(kind)) for stem in stems for per in known.PER_INVESTMENT)
+    yield known.CLASSIC_COLUMN.lower(), Label(Kind.AVAILABLE_PER_INVESTMENT, classic=True)
+    yield known.CLASSIC_ROW.lower(), Label(Kind.PROFIT_PER_PERIOD, classic=True)
+    yield "change rates for resource level in time", Label(Kind.AVAILABLE_PER_PERIOD)
+    yield "change rates for unit profit by investment", Label(Kind.PROFIT_PER_INVESTMENT)
+
+
+@cache
+def _vocabularies() -> tuple[dict[str, Label], dict[str, Label]]:
+    """The labels of columns, and those of rows."""
+    columns, rows = {}, {}
+    for phrase, label in _phrases():
+        key = _key(phrase)
+        if label.kind in known.COLUMNS:
+            columns[key] = label
+        if label.kind in known.BLOCKS or label.kind not in known.COLUMNS:
+            rows[key] = label
+    return columns, rows
+
+
+def is_quoted(text: str) -> bool:
+    """A name in double quotes is only ever a name."""
+    return len(text) > 2 and text[0] == text[-1] == '"'
+
+
+def name_of(value: Cell) -> str:
+    text = as_text(value)
+    return text[1:-1] if is_quoted(text) else text
+
+
+@lru_cache(maxsize=16384)
+def _labels(text: str) -> tuple[Label | None, Label | None]:
+    if len(text) > _LONGEST_LABEL or is_quoted(tidy(text)):
+        return None, None
+    folded = _fold(text)
+    outside, inside = _BRACKETS.sub(" ", folded), " ".join(_BRACKETS.findall(folded))
+    scale = next((name for name, pattern in _SCALES.items() if pattern.search(folded)), None)
+    for pattern in _SCALES.values():
+        outside = pattern.sub(" ", outside)
+    keys = [_key(folded), _key(outside)]
+    if per := _PER_PERIOD.search(" ".join(_words(inside))):
+        keys.insert(1, _key(f"{outside.replace('per period', '')} {per[0]}"))
+
+    def find(vocabulary: dict[str, Label]) -> Label | None:
+        label = next((vocabulary[key] for key in keys if key in vocabulary), None)
+        if label is None or (label.kind in (Kind.AVAILABLE, Kind.UNIT_PROFIT) and _NOT_A_UNIT.search(inside)):
+            return None
+        if label.kind is Kind.DELIVERY:
+            label = replace(label, period=period_of(inside.replace("in ", "")))
+        return replace(label, percent="%" in folded or "percent" in inside, scale=scale)
+
+    columns, rows = _vocabularies()
+    return find(columns), find(rows)
+
+
+def column_label(value: Cell) -> Label | None:
+    return _labels(value)[0] if isinstance(value, str) else None
+
+
+def row_label(value: Cell) -> Label | None:
+    return _labels(value)[1] if isinstance(value, str) else None
+
+
+def period_of(value: Cell) -> Period | None:
+    words = [word for word in _words(_fold(as_text(value))) if word not in ("1", "per", "calendar")]
+    return known.PERIODS.get(words[0]) if len(words) == 1 else None
+
+
+@lru_cache(maxsize=256, typed=True)
+def limit_type_of(value: Cell) -> LimitType | None:
+    return known.LIMIT_TYPES.get(re.sub(r"[-\s_.']", "", _fold(as_text(value))))
+
+
+def hint_of(value: Cell) -> Hint | None:
+    return _hint(value) if isinstance(value, str) else None
+
+
+@lru_cache(maxsize=16384)
+def _hint(text: str) -> Hint | None:
+    if is_quoted(tidy(text)):
+        return None
+    words = _words(_BRACKETS.sub(" ", _fold(text[:_LONGEST_LABEL])))
+    phrase = " ".join(words)
+    if phrase in known.NOTES or _MARKED_MEMO.match(tidy(text)):
+        return Hint.NOTES
+    if phrase in known.CODES:
+        return Hint.CODE
+    if phrase in known.TOTALS:
+        return Hint.TOTAL
+    if phrase in known.RESULTS or known.RESULT_WORDS.intersection(words):
+        return Hint.RESULT
+    if any(part in phrase for part in known.RESULT_PHRASES):
+        return Hint.RESULT
+    if known.TOTALS.intersection(words):
+        return Hint.PART_TOTAL
+    inputs = known.INPUT_WORDS.intersection(words)
+    # What one unit costs goes into its profit, and is not an input itself.
+    if inputs <= {"cost", "costs"} and (known.MEMO_WORDS.intersection(words) or (inputs and "unit" in words)):
+        return Hint.MEMO
+    return Hint.INPUT if inputs else None
+
+
+def meant(value: Cell, kinds: Collection[Kind], likeness: float = _SLIP) -> str | None:
+    """The label that this text is probably a slip for."""
+    if not isinstance(value, str) or len(value) > _LONGEST_LABEL or is_quoted(tidy(value)):
+        return None
+    return _meant(value, tuple(kinds), likeness)
+
+
+@lru_cache(maxsize=4096)
+def _meant(text: str, kinds: tuple[Kind, ...], likeness: float) -> str | None:
+    folded = _BRACKETS.sub(" ", _fold(text))
+    per = _PER_PERIOD.search(folded)
+    spellings = _spellings(kinds)
+    close = difflib.get_close_matches(_key(_PER_PERIOD.sub("per period", folded)), spellings, 1, likeness)
+    if not close:
+        return None
+    return spellings[close[0]].replace("per period", per[0] if per else "per period")
+
+
+@cache
+def _spellings(kinds: tuple[Kind, ...]) -> dict[str, str]:
+    phrases = {known.CLASSIC_COLUMN: Kind.AVAILABLE_PER_INVESTMENT, known.CLASSIC_ROW: Kind.PROFIT_PER_PERIOD}
+    spellings = {_key(phrase.lower()): phrase for phrase, kind in phrases.items() if kind in kinds}
+    for kind in kinds:
+        for phrase in (kind.lower(), *known.SYNONYMS.get(kind, ())):
+            # Short words are too easily like one another.
+            if len(phrase) > 5:
+                spellings[_key(phrase)] = kind.value
+    return spellings
+
+
+def misspelt(value: Cell, label: str) -> str:
+    return (
+        f'{quoted(value)} is not a known label. Did you mean "{label}"? Correct it; or, if it is no part '
+        'of the model, put "Memo:" in front of it.'
+    )
+
+
+def repeated(kind: Kind, first: str) -> str:
+    return f'"{kind}" is given twice: here and in {first}. Remove one, or put "Memo:" in front of it.'

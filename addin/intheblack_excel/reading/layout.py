@@ -1,0 +1,72 @@
+"""The part that each row and column plays. Finding it out is the job of columns.py, rows.py and outside.py."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from intheblack_excel.reading.anchor import Anchor
+from intheblack_excel.reading.cells import Cell, Grid, Place, quoted
+from intheblack_excel.reading.labels import Label, repeated
+from intheblack_excel.reading.numbers import rough_number
+from intheblack_excel.reading.vocabulary import Kind
+
+IF_A_MEMO = 'if it is no part of the model, put "Memo:" in front of its heading'
+# Totals are often shown rounded.
+_TOTAL_TOLERANCE = 1e-3
+
+
+class Found(NamedTuple):
+    """A label, and the cell that it stands in."""
+
+    label: Label
+    row: int
+    column: int
+
+
+@dataclass
+class Layout:
+    grid: Grid
+    anchor: Anchor
+    # Each product's column, with the row that holds its name.
+    products: dict[int, int] = field(default_factory=dict)
+    resources: list[int] = field(default_factory=list)
+    columns: dict[Kind, Found] = field(default_factory=dict)
+    # Rows with a value for each product, efficiency blocks and settings.
+    rows: dict[Kind, Found] = field(default_factory=dict)
+    blocks: dict[Kind, list[int]] = field(default_factory=dict)
+    settings: dict[Kind, Place] = field(default_factory=dict)
+    # Columns of the table that hold notes, and those that hold nothing.
+    notes: set[int] = field(default_factory=set)
+    gaps: set[int] = field(default_factory=set)
+    # Rows of the table, whether read or passed over.
+    body: set[int] = field(default_factory=set)
+    assumptions: list[str] = field(default_factory=list)
+    passed_over: list[str] = field(default_factory=list)
+
+    def span(self) -> tuple[int, int]:
+        """The first and last columns that are read."""
+        used = [self.anchor.names, *self.products, *(found.column for found in self.columns.values())]
+        return min(used), max(used)
+
+    def add(self, among: dict[Kind, Found], found: Found) -> None:
+        kind = found.label.kind
+        if kind in among:
+            first, second = sorted((among[kind][1:], found[1:]))
+            raise self.grid.error(*second, repeated(kind, self.grid.address(*first)))
+        among[kind] = found
+
+    def pass_over(self, line: str, heading: Cell, why: str) -> None:
+        name = "" if heading is None else f" ({quoted(heading)})"
+        self.passed_over.append(f"{line}{name} was passed over: {why}.")
+
+
+def adds_up(total: Cell, parts: Iterable[Cell]) -> bool:
+    return math.isclose(rough_number(total), sum(map(rough_number, parts)), rel_tol=_TOTAL_TOLERANCE)
+
+
+def total_problem(heading: Cell, line: str, role: str) -> str:
+    return (
+        f"{quoted(heading)} looks like a total, but could pass for a {role}. Delete the {line}, or put "
+        f'"Memo:" in front of its heading. If it is a {role}, give it another name.'
+    )

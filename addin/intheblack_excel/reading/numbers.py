@@ -1,0 +1,197 @@
+"""Numbers as people type them: (3.00), $1,200, 1 200, 2.5%, and a dash for zero."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from datetime import date
+from decimal import Decimal
+from functools import cached_property, lru_cache
+from typing import NamedTuple
+
+from intheblack.validation import LARGEST
+from intheblack_excel.errors import InputError
+from intheblack_excel.reading.cells import Cell, CellError, error_problem, quoted, tidy
+
+_DASHES = str.maketrans(dict.fromkeys("−‐‑‒–—―", "-") | {"’": "'", "٫": ".", "٬": "'"})
+_CURRENCY = (
+    r"(?:US|CA|AU|NZ|HK|NT|[ACRS])?\$|[£€¥₹₩₽₺₪₫₱฿₦₴元円]|kr\.?|zł|Kč|Rs\.?|"
+    r"USD|EUR|GBP|JPY|CNY|RMB|CHF|CAD|AUD|NZD|INR|SEK|NOK|DKK|PLN|CZK|HKD|SGD|TWD|ZAR|BRL|MXN|KRW|AED"
+)
+_CURRENCY_MARK = re.compile(rf" ?(?:{_CURRENCY}) ?")
+# Amounts in these are written with a decimal point.
+_POINT_CURRENCY = re.compile(r"(?<!R)\$|[£¥₹]|USD|GBP")
+_SIGNED = re.compile(r"([-+(]?) ?([\d.,][\d.,' ]*?)([eE][-+]?\d{1,4})? ?(%?) ?([-)]?) ?(%?)")
+_SIGNS = {"": "", "+": "", "-": "-", "()": "-"}
+_DIGITS = {
+    mark: re.compile(
+        rf"(?:\d*|(?!0)\d{{1,3}}([{group}' ])(?:\d{{3}}\1)*\d{{3}}|(?!0)\d{{1,2}}(?:,\d\d)+,\d{{3}})"
+        rf"(?:[{mark}]\d*)?"
+    )
+    for mark, group in (".,", ",.")
+}
+# Most of a CSV file: digits that no decimal mark could change, so not 1.200.
+_PLAIN = re.compile(r"-?(?:[0-9]+|0\.[0-9]+|[0-9]+\.(?:[0-9]{1,2}|[0-9]{4,}))")
+_ERROR_TEXT = re.compile(r"#[\w/]+[!?]|#N/A|#NV|#{3,}")
+_EFFICIENCY = re.compile(r"(1/)?\(1([-+][\d.,]+%?)[*×·]?([tk])\)(\^?(?:-1|\(-1\)|\{-1\}))?")
+
+
+class Written(NamedTuple):
+    """What a text means with a decimal point, and with a decimal comma; None where it means nothing."""
+
+    point: float | None
+    comma: float | None
+    dash: bool = False
+
+
+def _plain_form(text: str) -> str:
+    # NFKC would turn the footnote in 100¹ into a digit.
+    if any(unicodedata.category(character) == "No" for character in text):
+        return ""
+    return unicodedata.normalize("NFKC", tidy(text)).translate(_DASHES).removeprefix("'")
+
+
+@lru_cache(maxsize=4096)
+def written_number(text: str) -> Written | None:
+    if len(text) > 100:
+        return None
+    body = _plain_form(text)
+    if mark := _CURRENCY_MARK.search(body):
+        before, after = body[: mark.start()], body[mark.end() :]
+        if re.search(r"\d", before) and re.search(r"\d", after):
+            return None
+        body = before + after
+    if body in ("-", "--"):
+        return Written(0.0, 0.0, dash=True)
+    match = _SIGNED.fullmatch(body)
+    if not match:
+        return None
+    opening, digits, exponent, inner_percent, closing, percent = match.groups("")
+    sign, percent = _SIGNS.get(opening + closing), inner_percent + percent
+    if sign is None or len(percent) > 1 or not re.search(r"\d", digits):
+        return None
+
+    def value(decimal_mark: str) -> float | None:
+        if not _DIGITS[decimal_mark].fullmatch(digits):
+            return None
+        whole, _, fraction = digits.partition(decimal_mark)
+        if decimal_mark in fraction or (exponent and whole and not whole.isdigit()):
+            return None
+        power = int(exponent[1:] or 0) - 2 * len(percent)
+        return float(f"{sign}0{''.join(filter(str.isdigit, whole))}.{fraction}e{power}")
+
+    point, comma = value("."), value(",")
+    return None if point is None and comma is None else Written(point, comma)
+
+
+def written_efficiency(value: Cell) -> tuple[str, str] | None:
+    """The rate and the letter in text such as (1 + 0.025t)^-1."""
+    if not isinstance(value, str):
+        return None
+    text = unicodedata.normalize("NFKC", tidy(value)).translate(_DASHES).replace(" ", "").strip("$").lower()
+    match = _EFFICIENCY.fullmatch(text)
+    return (match[2], match[3]) if match and bool(match[1]) != bool(match[4]) else None
+
+
+def is_dash(value: Cell) -> bool:
+    return isinstance(value, str) and bool((written := written_number(value)) and written.dash)
+
+
+def is_figure(value: Cell) -> bool:
+    """Whether the cell is meant as a number. An error cell may be; a dash alone shows nothing."""
+    if isinstance(value, str):
+        if written := written_number(value):
+            return not written.dash
+        return bool(_ERROR_TEXT.fullmatch(value.strip()) or written_efficiency(value))
+    return isinstance(value, int | float | Decimal | CellError) and not isinstance(value, bool)
+
+
+def is_words(value: Cell) -> bool:
+    return value is not None and not is_figure(value) and not is_dash(value)
+
+
+def rough_number(value: Cell) -> float:
+    """A likely value, good for recognising a total and nothing else."""
+    if isinstance(value, str):
+        written = written_number(value)
+        return (written.point or written.comma or 0.0) if written else 0.0
+    try:
+        return Numbers().read(value, "")
+    except InputError:
+        return 0.0
+
+
+class Numbers:
+    """Reads the numbers of one table. Its other numbers decide what 1,200 and 1.200 mean."""
+
+    def __init__(self, others: Callable[[], Iterable[Cell]] = tuple, default_mark: str | None = None) -> None:
+        self._others = others
+        self._default_mark = default_mark
+        self.assumption: str | None = None
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        marks: set[str] = set()
+        for value in self._others():
+            if not isinstance(value, str) or ("," not in value and ("." in marks or "." not in value)):
+                continue
+            written = written_number(value)
+            if written and (written.point is None or written.comma is None):
+                marks.add("," if written.point is None else ".")
+        return marks
+
+    def read(self, value: Cell, what: str) -> float:
+        if isinstance(value, str):
+            number = float(value) if _PLAIN.fullmatch(value) else self._text(value, what)
+        elif value is None:
+            raise InputError(f"{what} is empty. Enter a number; 0 is allowed.")
+        elif isinstance(value, CellError):
+            raise InputError(error_problem(value, what))
+        elif isinstance(value, bool):
+            raise InputError(f"{what} is {str(value).upper()}, which is not a number. Enter a number.")
+        elif isinstance(value, date):
+            raise InputError(
+                f"{what} is the date {quoted(value)}. Format the cell as a number, and enter it again."
+            )
+        else:
+            try:
+                number = float(value)
+            except (OverflowError, TypeError, ValueError):
+                number = float("nan")
+        if not abs(number) <= LARGEST:
+            raise InputError(f"{what} is out of range. Use a number between -{LARGEST:g} and {LARGEST:g}.")
+        return number
+
+    def _text(self, text: str, what: str) -> float:
+        written = written_number(text)
+        if written is None:
+            if not tidy(text):
+                return self.read(None, what)
+            if _ERROR_TEXT.fullmatch(text.strip()):
+                raise InputError(error_problem(CellError(text.strip()), what))
+            raise InputError(
+                f"{what} is {quoted(text)}, which is not a number. "
+                "Enter the number alone, and keep units and remarks in a Notes column."
+            )
+        point, comma, _ = written
+        if point is None or comma is None or point == comma:
+            return point or comma or 0.0
+        marks = self._marks | {"."} if _POINT_CURRENCY.search(text) else self._marks
+        marks = marks or set(self._default_mark or "")
+        if len(marks) != 1:
+            small, large = sorted((point, comma), key=abs)
+            raise InputError(
+                f"{what} is {quoted(text)}, which could mean {large:g} or {small:g}. Enter it as a number "
+                "and not as text, without a thousands separator; or add a 0 to its decimals."
+            )
+        number = point if "." in marks else comma
+        if self.assumption is None and ("," in text or "," in marks):
+            self.assumption = (
+                f"The decimal mark is taken to be a {'point' if '.' in marks else 'comma'}, "
+                f"so {quoted(text)} is {number:g}."
+            )
+        return number
+
+
+def read_number(value: Cell, what: str) -> float:
+    """One cell, as the table would read it. `what` names it in a message."""
+    return Numbers().read(value, what)

@@ -1,0 +1,121 @@
+"""The cells around the table: settings are read wherever they stand, and other numbers are listed."""
+
+import re
+
+from intheblack_excel.reading.anchor import Texts
+from intheblack_excel.reading.cells import Cell, Place, quoted
+from intheblack_excel.reading.dates import is_date
+from intheblack_excel.reading.labels import Hint, Label, hint_of, meant, misspelt, period_of, row_label
+from intheblack_excel.reading.layout import Found, Layout
+from intheblack_excel.reading.numbers import is_dash, is_figure, is_words
+from intheblack_excel.reading.vocabulary import COSTS, PRODUCT_ROWS, SETTINGS, SPEND_LIMITS, Kind
+
+# Outside the table these words often mean something else: "Period: FY27", or "Budget" over a column.
+_EVERYDAY = (Kind.BUDGET, Kind.PERIOD, Kind.DELIVERY, Kind.ORDER_DATE)
+_AMOUNTS = (*COSTS, *SPEND_LIMITS)
+_IN_ONE_CELL = re.compile(r"([^:=]+)[:=](.+)")
+# A merged label may push its value this many columns along.
+_REACH = 3
+# Away from the table, only a close slip is taken for a label; and only so many cells are tried.
+_CLOSE_SLIP = 0.86
+_MOST_SLIPS = 500
+
+
+def find_outside_settings(layout: Layout, texts: Texts) -> None:
+    grid, (first, last) = layout.grid, layout.span()
+    tries = _MOST_SLIPS
+    for r, c, text in texts:
+        if r in layout.body and (first <= c <= last or (c in layout.notes and r == layout.anchor.header)):
+            continue
+        label = row_label(text)
+        if label and label.kind in SETTINGS:
+            _setting(layout, Found(label, r, c))
+        elif label:
+            _check_product_row(layout, label, r, c)
+        elif (match := _IN_ONE_CELL.fullmatch(text[:200])) and is_figure(match[2]):
+            label = row_label(match[1])
+            if label and label.kind in _AMOUNTS and label.kind not in layout.settings:
+                raise grid.error(
+                    r, c, f'"{label.kind}" and its value share a cell. Put the value in the next one.'
+                )
+        elif tries and is_figure(grid.at(r, c + 1)) and hint_of(text) in (None, Hint.INPUT):
+            tries -= 1
+            missing = [kind for kind in SETTINGS if kind not in layout.rows]
+            if slip := meant(text, missing, _CLOSE_SLIP):
+                raise grid.error(r, c, misspelt(text, slip))
+
+
+def _check_product_row(layout: Layout, label: Label, r: int, c: int) -> None:
+    """Rates in a side table are inputs, which must not be left out of the answer."""
+    grid = layout.grid
+    if label.kind in layout.rows or label.kind in layout.columns:
+        return
+    # Min and Max head many a list of statistics.
+    rate = label.kind not in (Kind.COMMITTED, Kind.MAXIMUM) or len(str(grid.at(r, c))) > len("Maximum: ")
+    if rate and (is_figure(grid.at(r, c + 1)) or is_figure(grid.at(r + 1, c))):
+        line = "row" if label.kind in PRODUCT_ROWS else "column"
+        raise grid.error(
+            r,
+            c,
+            f'"{label.kind}" stands outside the table. Make it a {line} of the table, or put "Memo:" in front.',
+        )
+
+
+def _suits(kind: Kind, value: Cell) -> bool:
+    if kind is Kind.PERIOD:
+        return period_of(value) is not None
+    if kind is Kind.DELIVERY and isinstance(value, str) and re.match(r"\s*\d", value):
+        return True
+    return is_figure(value) or is_dash(value) or (kind not in _AMOUNTS and is_date(value))
+
+
+def _setting(layout: Layout, found: Found) -> None:
+    grid, (label, r, c) = layout.grid, found
+    kind, (first, _) = label.kind, layout.span()
+    stop = min(c + 1 + _REACH, first) if r in layout.body and c < first else c + 1 + _REACH
+    column, value = next(grid.filled(r, c + 1, stop), (c + 1, None))
+    given = layout.settings.get(kind)
+    single = _suits(kind, value) and not (kind in _AMOUNTS and is_figure(grid.at(r, column + 1)))
+    if single and not (given and grid.at(*given) == value):
+        if not given:
+            layout.rows.pop(kind, None)
+        layout.add(layout.rows, found)
+        layout.settings[kind] = (r, column)
+    elif given or (value is None and not is_figure(grid.at(r + 1, c))):
+        return
+    elif kind in _EVERYDAY or (r in layout.body and c in layout.notes):
+        layout.pass_over(f"Cell {grid.address(r, c)}", grid.at(r, c), "it has no one value in the next cell")
+    elif is_words(value) and not is_figure(grid.at(r + 1, c)):
+        layout.add(layout.rows, found)
+        layout.settings[kind] = (r, column)  # Reading the value gives the message.
+    else:
+        raise grid.error(
+            r,
+            c,
+            f"{quoted(grid.at(r, c))} needs one value, in the next cell on its right. "
+            'Put it there; or, if it is no part of the model, put "Memo:" in front of the label.',
+        )
+
+
+def list_outside_numbers(layout: Layout) -> None:
+    grid, (first, last) = layout.grid, layout.span()
+    top, bottom, read = min(layout.body), max(layout.body), set(layout.settings.values())
+    areas: dict[str, list[Place]] = {}
+    for r in grid.rows:
+        if r in layout.body:
+            beside = (*grid.filled(r, 0, first), *grid.filled(r, last + 1))
+            cells = [(c, value) for c, value in beside if c not in layout.notes]
+        else:
+            cells = list(grid.filled(r))
+        for c, value in cells:
+            if is_figure(value) and (r, c) not in read:
+                side = "left of" if c < first else "right of" if c > last else "inside"
+                where = "above" if r < top else "below" if r > bottom else side
+                low, high = areas.get(where, [(r, c)] * 2)
+                areas[where] = [(low[0], min(low[1], c)), (r, max(high[1], c))]
+    for where, (low, high) in areas.items():
+        what = "number" if low == high else "numbers"
+        verb = "was" if low == high else "were"
+        layout.passed_over.append(
+            f"The {what} in {grid.area(low, high)}, {where} the table, {verb} passed over."
+        )

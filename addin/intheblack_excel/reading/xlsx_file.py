@@ -1,0 +1,246 @@
+"""The stored values of a workbook's sheets, streamed from its XML.
+
+openpyxl is not used: it cannot tell a formula with no stored value from a blank in one pass, and it
+visits every cell of a sheet that is formatted to the last row.
+"""
+
+import posixpath
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache, cached_property
+from xml.etree.ElementTree import Element, XMLPullParser
+from zipfile import ZipFile
+
+from intheblack_excel.errors import FileError
+from intheblack_excel.reading.cells import NO_STORED_VALUE, Cell, CellError, Grid, Place
+from intheblack_excel.reading.dates import serial_date
+from intheblack_excel.reading.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MEGABYTE, check_cells
+
+_CHUNK = 1 << 16
+_LAST_COLUMN = 16_384
+# No row, text or list of styles that Excel writes comes near this without an end tag.
+_LONGEST_PIECE = 20 * MEGABYTE
+_ROW_START = re.compile(rb"<(?:\w+:)?row r=")
+_SIGNS_OF_CONTENT = (b"v>", b"is>", b"f>", b"f ", b"sheetData")
+_DATE_FORMAT_IDS = {*range(14, 18), 22, *range(27, 32), 36, *range(50, 59)}
+_FORMAT_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_TRUE = ("1", "true")
+
+
+@dataclass(frozen=True)
+class SheetEntry:
+    name: str
+    part: str
+    hidden: bool
+
+
+def _name(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+@cache
+def _column(letters: str) -> int:
+    number = 0
+    for letter in letters.upper():
+        number = number * 26 + ord(letter) - ord("A") + 1
+    if not 0 < number <= _LAST_COLUMN:
+        raise ValueError(letters)
+    return number - 1
+
+
+def _unescape(text: str) -> str:
+    if "_x" not in text:
+        return text
+    # The escapes are UTF-16 units, so two may make one character.
+    units = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+    return units.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
+def _text(item: Element) -> str:
+    """Plain or rich text, without phonetic guides."""
+    runs = (part for child in item if _name(child.tag) != "rPh" for part in child.iter())
+    return _unescape("".join(run.text or "" for run in runs if _name(run.tag) == "t"))
+
+
+class Workbook:
+    def __init__(self, archive: ZipFile, name: str) -> None:
+        self._archive = archive
+        self._parts = {part.replace("\\", "/").lower(): part for part in archive.namelist()}
+        if sum(info.file_size for info in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise FileError(
+                f"{name} unpacks to more than {MAX_UNPACKED_BYTES // MEGABYTE} MB, which is the limit. "
+                "Copy the model table to a workbook of its own."
+            )
+        main = next((part for kind, part in self._links("").values() if kind == "officeDocument"), "")
+        if not main.endswith(".xml") or "word/" in main or "ppt/" in main:
+            raise FileError(f"{name} is not an .xlsx workbook. Open it in Excel, and save it as .xlsx.")
+        links = self._links(main)
+        self._by_kind = dict(links.values())
+        self.sheets: list[SheetEntry] = []
+        self._date1904 = self._never_calculated = self._manual = False
+        for tag, element in self._elements(main, "sheet", "workbookPr", "calcPr"):
+            if tag == "workbookPr":
+                self._date1904 |= element.get("date1904") in _TRUE
+            elif tag == "calcPr":
+                self._never_calculated = element.get("fullCalcOnLoad") in _TRUE
+                self._manual = element.get("calcMode") == "manual"
+            else:
+                kind, part = links[{_name(key): value for key, value in element.items()}["id"]]
+                if kind == "worksheet":
+                    hidden = element.get("state", "visible") != "visible"
+                    self.sheets.append(SheetEntry(_unescape(element.attrib["name"]), part, hidden))
+
+    def _chunks(self, part: str) -> Iterator[bytes]:
+        with self._archive.open(self._parts[part.lower()]) as stream:
+            while chunk := stream.read(_CHUNK):
+                yield chunk
+
+    def _content(self, part: str) -> Iterator[bytes]:
+        """The part's XML, less the runs of rows that hold nothing but formatting."""
+        rest = b""
+        for chunk in self._chunks(part):
+            data = rest + chunk
+            if b"<!DOCTYPE" in data:
+                raise ValueError("a workbook has no document type")
+            tag = _ROW_START.search(data)
+            cut = data.rfind(tag[0]) if tag else 0
+            rows, rest = (data[:cut], data[cut:]) if cut else (data, b"")
+            if not (cut and tag and tag.start() == 0) or any(sign in rows for sign in _SIGNS_OF_CONTENT):
+                yield rows
+        yield rest
+
+    def _elements(self, part: str, *tags: str) -> Iterator[tuple[str, Element]]:
+        """Each finished element with one of these names. It is emptied afterwards, to keep memory flat."""
+        parser: XMLPullParser[Element] = XMLPullParser(["end"])
+        wanted: dict[str, str | None] = {}
+        unfinished = 0
+        for data in self._content(part):
+            parser.feed(data)
+            unfinished += len(data)
+            if unfinished > _LONGEST_PIECE:
+                raise ValueError("a part of the workbook has no end")
+            for event in parser.read_events():
+                element = event[-1]
+                assert isinstance(element, Element)
+                if element.tag not in wanted:
+                    wanted[element.tag] = _name(element.tag) if _name(element.tag) in tags else None
+                if tag := wanted[element.tag]:
+                    unfinished = 0
+                    yield tag, element
+                    element.clear()
+        parser.close()
+
+    def _links(self, part: str) -> dict[str, tuple[str, str]]:
+        """The kind and the path of each part that this one refers to."""
+        folder, file = posixpath.split(part)
+        listing = posixpath.join(folder, "_rels", f"{file}.rels")
+        if listing.lower() not in self._parts:
+            return {}
+        return {
+            link.attrib["Id"]: (
+                link.attrib["Type"].rpartition("/")[2],
+                posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
+            )
+            for _, link in self._elements(listing, "Relationship")
+        }
+
+    def _count(self, part: str, sheet: str, *end_tags: bytes) -> None:
+        """Refuse too many values by counting their tags, which is far quicker than reading them."""
+        count = 0
+        if self._archive.getinfo(self._parts[part.lower()]).file_size > 8 * MAX_CELLS:
+            for chunk in self._chunks(part):
+                count += sum(map(chunk.count, end_tags))
+                check_cells(count, sheet)
+
+    @cached_property
+    def _strings(self) -> list[str]:
+        part = self._by_kind["sharedStrings"]
+        self._count(part, "", b"</si>")
+        return [_text(item) for _, item in self._elements(part, "si")]
+
+    @cached_property
+    def _date_styles(self) -> set[str]:
+        dates, styles = {str(number) for number in _DATE_FORMAT_IDS}, set[str]()
+        part = self._by_kind.get("styles")
+        for tag, element in self._elements(part, "numFmts", "cellXfs") if part else ():
+            for i, child in enumerate(element):
+                number = child.get("numFmtId", "0")
+                if tag == "cellXfs":
+                    styles.update([str(i)] if number in dates else [])
+                elif re.search("[dy]|mmm", _FORMAT_LITERALS.sub("", child.get("formatCode", "")).lower()):
+                    dates.add(number)
+                else:
+                    dates.discard(number)
+        return styles
+
+    def _value(self, kind: str, text: str, style: str) -> Cell:
+        if kind == "n":
+            if style in self._date_styles:
+                with suppress(OverflowError, ValueError):
+                    return serial_date(float(text), self._date1904)
+            return float(text)
+        if kind == "s":
+            return self._strings[int(text)]
+        if kind == "b":
+            return text in _TRUE
+        if kind == "d":
+            with suppress(ValueError):
+                return datetime.fromisoformat(text).date()
+        return CellError(text) if kind == "e" else _unescape(text)
+
+    def _cell(self, cell: Element) -> tuple[Cell, bool]:
+        """The value, and whether a formula made it."""
+        value: Cell = None
+        formula, kind = False, cell.get("t", "n")
+        for child in cell:
+            if child.tag.endswith("v"):
+                if child.text or kind == "str":
+                    value = self._value(kind, child.text or "", cell.get("s", "0"))
+            elif child.tag.endswith("f"):
+                formula = True
+            elif child.tag.endswith("is"):
+                value = _text(child)
+        return NO_STORED_VALUE if formula and value is None else value, formula
+
+    def grid(self, sheet: SheetEntry) -> Grid:
+        self._count(sheet.part, sheet.name, b"</v>", b"</is>", b"</x:v>")
+        grid = Grid({}, sheet.name, date1904=self._date1904)
+        rows: dict[int, list[Cell]] = {}
+        formulas: list[Place] = []
+        r = count = 0
+        for tag, element in self._elements(sheet.part, "row", "col"):
+            hidden = element.get("hidden") in _TRUE
+            if tag == "col":
+                first, last = (min(int(element.attrib[end]), _LAST_COLUMN) for end in ("min", "max"))
+                grid.hidden_columns.update(range(first - 1, last) if hidden else ())
+                continue
+            r, c = int(element.get("r", r + 1)), -1
+            row: list[Cell] = []
+            for cell in element:
+                address = cell.get("r")
+                c = _column(address.rstrip("0123456789")) if address else c + 1
+                value, formula = self._cell(cell)
+                if value is not None:
+                    row.extend([None] * (c + 1 - len(row)))
+                    row[c] = value
+                if formula:
+                    formulas.append((r, c))
+            if row:
+                rows[r] = row
+                grid.hidden_rows.update([r] if hidden else [])
+                count += len(row)
+                check_cells(count, sheet.name)
+        # Some programs store 0 for every formula, and leave the real work to Excel.
+        if self._never_calculated and all(rows[r][c] in (0, NO_STORED_VALUE) for r, c in formulas):
+            for r, c in formulas:
+                rows[r][c] = NO_STORED_VALUE
+        if self._manual and formulas:
+            grid.assumptions.append(
+                "The workbook calculates only on request, so its stored values may be out of date."
+            )
+        grid.rows.update(sorted(rows.items()))
+        return grid
