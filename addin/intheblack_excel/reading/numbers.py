@@ -192,6 +192,6 @@ class Numbers:
         return number
 
 
-def read_number(value: Cell, what: str) -> float:
-    """One cell, as the table would read it. `what` names it in a message."""
-    return Numbers().read(value, what)
+def read_number(value: Cell, what: str, *, decimal_mark: str | None = None) -> float:
+    """One cell, as the table would read it. `what` names it in a message; `decimal_mark` settles 1.200."""
+    return Numbers(default_mark=decimal_mark).read(value, what)
