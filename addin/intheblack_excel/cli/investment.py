@@ -24,7 +24,7 @@ def regions(reading: Reading, args: Namespace) -> Answer:
             "basis": region.basis,
             "y": region.y,
             "z": region.z,
-            "profit": show.region_profit(region),
+            "profit": region.profit,
             "at_maximum": region.at_maximum,
             "plan": show.region_text(model, result, region),
         }
@@ -41,7 +41,7 @@ def tableau(reading: Reading, args: Namespace) -> Answer:
     model = reading.model
     capped = None if args.at_maximum is None else basis_of(model, Cells([[args.at_maximum]]), "--at-maximum")
     result = engine.mc2_tableau(model, basis_of(model, Cells([[args.basis]]), "--basis"), capped)
-    return Answer(vars(show.tidy_tableau(result)), tables=[show.tableau_table(model, result)])
+    return Answer(vars(result), tables=[show.tableau_table(model, result)])
 
 
 def _investment_data(model: Model, best: Investment) -> dict[str, Any]:
@@ -50,8 +50,8 @@ def _investment_data(model: Model, best: Investment) -> dict[str, Any]:
         "y": best.y,
         "z": best.z,
         "k": best.k,
-        "profit": show.investment_profit(model, best),
-        "upper_bound": show.upper_bound(model, best),
+        "profit": best.profit,
+        "upper_bound": best.upper_bound,
         "quantities": point["quantities"],
         "status": best.status,
         "t": best.t,
@@ -80,8 +80,12 @@ def curve(reading: Reading, args: Namespace) -> Answer:
     model = reading.model
     points = engine.budget_curve(model, args.budget, options.time(model, args), args.net, points=args.points)
     found = [
-        {**_investment_data(model, point.best), "budget": point.budget, "marginal_profit": gain}
-        for point, gain in zip(points, show.marginal_profits(points), strict=True)
+        {
+            **_investment_data(model, point.best),
+            "budget": point.budget,
+            "marginal_profit": point.marginal_profit,
+        }
+        for point in points
     ]
     return Answer({"points": found}, tables=[show.curve_table(model, points)])
 

@@ -21,7 +21,7 @@ def obstacle_data(obstacle: Obstacle | None) -> dict[str, Any] | None:
 
 
 def solution_data(model: Model, solution: Solution) -> dict[str, Any]:
-    plan = show.tidy(model, solution).plan
+    plan = solution.plan
     names = dict.fromkeys(("quantities", "unit_profits", "reduced_costs"), model.products)
     names |= dict.fromkeys(("used", "slack", "shadow_prices"), model.resources)
     return {
@@ -95,7 +95,7 @@ def solve(reading: Reading, args: Namespace) -> Answer:
 
 def sweep(reading: Reading, args: Namespace) -> Answer:
     model = reading.model
-    times = [time_of(model, part, "--times") for part in args.times.split(",") if part.strip()]
+    times = [time_of(model, options.typed(part), "--times") for part in args.times.split(",") if part.strip()]
     if not times:
         raise InputError("--times is empty. Give times with commas between, such as 0,7.5,50.")
     solutions = engine.sweep(model, times, y=args.y, z=args.z, k=args.k)
@@ -113,7 +113,7 @@ def path(reading: Reading, args: Namespace) -> Answer:
             "status": phase.status,
             "basis": phase.basis,
             "at_maximum": phase.at_maximum,
-            "profit": show.phase_polynomial(phase),
+            "profit": phase.profit,
             "plan": show.phase_text(model, phase),
             "obstacle": obstacle_data(phase.obstacle),
         }
@@ -138,7 +138,7 @@ def drivers(reading: Reading, args: Namespace) -> Answer:
             "value": d.value,
             "down": d.down,
             "up": d.up,
-            "impact": show.driver_impact(result, d),
+            "impact": d.impact,
         }
         for d in result.drivers
     ]

@@ -6,11 +6,12 @@ from enum import StrEnum
 from typing import Any
 
 from intheblack import Model
-from intheblack_excel.errors import InputError
+from intheblack_excel.errors import InputError, column_letters
 from intheblack_excel.functions.cache import source_of
 from intheblack_excel.functions.cells import Cells
 from intheblack_excel.functions.times import time_of
 from intheblack_excel.reading import CellError, read_number
+from intheblack_excel.reading.cells import error_problem, is_blank
 
 
 class ArgumentKind(StrEnum):
@@ -58,10 +59,6 @@ class Argument:
         return time_of(model, value, what)
 
 
-def is_blank(value: object) -> bool:
-    return value is None or (isinstance(value, str) and not value.strip())
-
-
 def is_empty(cells: Cells) -> bool:
     return all(is_blank(value) for row in cells.rows for value in row)
 
@@ -69,7 +66,7 @@ def is_empty(cells: Cells) -> bool:
 def described(cells: Cells, name: str, row: int, column: int) -> str:
     """One cell of an argument, for a message."""
     if cells.sheet is not None:
-        return f"{name} ({InputError('', cells.sheet, cells.top + row, cells.left + column).cell})"
+        return f"{name} ({column_letters(cells.left + column)}{cells.top + row})"
     return (
         name if len(cells.rows) == len(cells.rows[0]) == 1 else f"{name} (row {row + 1}, column {column + 1})"
     )
@@ -80,9 +77,7 @@ def filled(cells: Cells, name: str) -> Iterator[tuple[Any, str]]:
     for i, row in enumerate(cells.rows):
         for j, value in enumerate(row):
             if isinstance(value, CellError):
-                raise InputError(
-                    f"{described(cells, name, i, j)} holds {value.text}. Correct that error first."
-                )
+                raise InputError(error_problem(value, described(cells, name, i, j)))
             if not is_blank(value):
                 yield value, described(cells, name, i, j)
 

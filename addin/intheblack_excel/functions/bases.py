@@ -20,6 +20,7 @@ from intheblack_excel.functions.cells import NO_ANSWER, NO_NUMBER, Cells, Functi
 from intheblack_excel.functions.spec import worksheet
 from intheblack_excel.presentation import Table
 from intheblack_excel.reading import read_number
+from intheblack_excel.reading.cells import as_text, is_blank
 
 
 def basis_of(model: Model, cells: Cells, name: str) -> Basis:
@@ -30,7 +31,7 @@ def basis_of(model: Model, cells: Cells, name: str) -> Basis:
         numbers.setdefault(label.casefold(), []).append(number)
     basis = []
     for value, what in filled(cells, name):
-        text = f"{value:g}" if isinstance(value, float) else str(value).strip()
+        text = as_text(value)
         whole = text.casefold() in numbers
         for part in [text] if whole else filter(None, re.split(r"\s*[,;]\s*", text.strip("{}() "))):
             found = [int(part)] if re.fullmatch(r"\d{1,9}", part) else numbers.get(part.casefold(), [])
@@ -79,7 +80,7 @@ def MC2_TABLEAU(source: Source, basis: Cells, at_maximum: Cells | None) -> Table
 def _matrix(cells: Cells, name: str, *, blank_is_zero: bool = False) -> list[list[float]]:
     return [
         [
-            0.0 if blank_is_zero and value in (None, "") else read_number(value, described(cells, name, i, j))
+            0.0 if blank_is_zero and is_blank(value) else read_number(value, described(cells, name, i, j))
             for j, value in enumerate(row)
         ]
         for i, row in enumerate(cells.rows)

@@ -15,11 +15,10 @@ from intheblack_excel.presentation import Table
 
 def require_plan(model: Model, solution: Solution) -> float:
     """The solution's profit, or the Excel error that stands for having none."""
-    profit = show.tidy(model, solution).profit
-    if profit is None:
+    if solution.profit is None:
         error = NO_NUMBER if solution.status is Status.UNBOUNDED else NO_ANSWER
         raise FunctionError(error, show.solution_sentence(model, solution))
-    return profit
+    return solution.profit
 
 
 def _first_crossing(source: Source, target: float, y: float, z: float, k: float) -> float:

@@ -1,29 +1,23 @@
 """A time, as people give one: a number of periods or a date."""
 
-from datetime import date, datetime
+from datetime import date
 
 from intheblack import Model
 from intheblack.dates import time_at
 from intheblack_excel.errors import InputError
-from intheblack_excel.reading import read_date, read_number
+from intheblack_excel.reading import Cell, read_date, read_number
+from intheblack_excel.reading.dates import is_date
 
 # Excel's numbers for the days from five years before the order to thirty after, in either date system.
 _SERIALS_BEFORE, _SERIALS_AFTER = 5 * 366 + 1462, 30 * 366
 _EPOCH = date(1899, 12, 30)
 
 
-def time_of(model: Model, value: object, what: str) -> float:
+def time_of(model: Model, value: Cell, what: str) -> float:
     """Periods since the order. A date is converted, and what looks like a date's number is refused."""
-    if isinstance(value, date):
-        return _time_of_day(model, value.date() if isinstance(value, datetime) else value, what)
-    try:
-        t = read_number(value, what)
-    except InputError as not_a_number:
-        try:
-            day = read_date(value, what)
-        except InputError:
-            raise not_a_number from None
-        return _time_of_day(model, day, what)
+    if is_date(value):
+        return _time_of_day(model, read_date(value, what), what)
+    t = read_number(value, what)
     if model.order_date and -_SERIALS_BEFORE <= t - (model.order_date - _EPOCH).days <= _SERIALS_AFTER:
         raise InputError(
             f"{what} is {t:g}, which looks like Excel's number for a date, not a number of periods. "

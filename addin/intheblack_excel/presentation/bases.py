@@ -1,24 +1,19 @@
 """Optimal bases: their regions, their tableaus, and the potential bases of a general MC² problem."""
 
-import math
-from dataclasses import replace
-
 import numpy as np
 
 from intheblack import Model
-from intheblack.arrays import Floats
+from intheblack.arrays import Floats, denoise
 from intheblack.results.bases import Gap, Mc2Tableau, PotentialBases, Region, RegionMap
 from intheblack.results.point import Basis, Status
 from intheblack_excel.presentation import words
-from intheblack_excel.presentation.noise import denoised, limit_size, tidy_quantities
 from intheblack_excel.presentation.table import Cell, Kind, Table, table
 
 
 def mix_text(model: Model, basis: Basis, quantities: Floats, t: float, z: float, k: float) -> str:
     """The plan in words, where only its basis and quantities are at hand."""
-    quantities, usage = tidy_quantities(model, quantities, t, z), model.usage_at(t, k)
-    size = limit_size(model, t, z) + np.abs(usage) @ quantities
-    slack = np.abs(denoised(model.available_at(t, z) - usage @ quantities, size))
+    usage = model.usage_at(t, k)
+    slack = np.abs(denoise(model.available_at(t, z) - usage @ quantities, np.abs(usage) @ quantities))
     basic = np.zeros(len(quantities) + len(slack) + 1, dtype=bool)
     basic[list(basis)] = True
     return words.plan_text(model, quantities, slack * basic[len(quantities) + 1 :])
@@ -32,23 +27,12 @@ def region_text(model: Model, regions: RegionMap, region: Region | Gap) -> str:
     return mix_text(model, region.basis, region.quantities_at(z), regions.t, z, regions.k)
 
 
-def region_profit(region: Region) -> Floats:
-    """The region's matrix V, without noise."""
-    weights = np.outer([1, words.inside(*region.y)], [1, words.inside(*region.z)])
-    terms = np.abs(region.profit) * weights
-    keep = denoised(terms, terms.sum()) != 0
-    # A small rate takes over in the end where the region has none.
-    keep[1] |= math.isinf(region.y[1]) & keep[0]
-    keep[:, 1] |= math.isinf(region.z[1]) & keep[:, 0]
-    return np.where(keep | (terms == 0), region.profit, 0.0) + 0.0
-
-
 def regions_table(model: Model, regions: RegionMap) -> Table:
     """The regions in their own order, then the gaps."""
     ends = [(name, Kind.MONEY) for name in ("y from", "y to", "z from", "z to")]
     terms = [(name, Kind.RATE) for name in ("Constant", "Per y", "Per z", "Per yz")]
     rows: list[list[Cell]] = [
-        [words.basis_text(r.basis), *r.y, *r.z, region_text(model, regions, r), *region_profit(r).T.flat]
+        [words.basis_text(r.basis), *r.y, *r.z, region_text(model, regions, r), *r.profit.T.flat]
         for r in regions.regions
     ]
     rows += [[g.status.value, *g.y, *g.z, region_text(model, regions, g)] for g in regions.gaps]
@@ -66,7 +50,8 @@ def tableau_table(model: Model, tableau: Mc2Tableau) -> Table:
     labels = [f"x{number} {name}" for number, name in enumerate(names, 1)]
     columns = [("Row", Kind.TEXT), *((label, Kind.RATE) for label in [*labels, "Constant", "Per z"])]
     stubs = [*(labels[number - 1] for number in tableau.basis), "Constant", "Per y"]
-    rows = ([stub, *row] for stub, row in zip(stubs, _block(tidy_tableau(tableau)).tolist(), strict=True))
+    block = np.block([[tableau.Y, tableau.W], [tableau.Z, tableau.V]])
+    rows = ([stub, *row] for stub, row in zip(stubs, block.tolist(), strict=True))
     capped = [model.products[number - 1] for number in tableau.at_maximum]
     notes = [
         words.shared_rates_note(model, investment=True),
@@ -74,17 +59,6 @@ def tableau_table(model: Model, tableau: Mc2Tableau) -> Table:
         "The last two columns are W above V, and the last two rows are Z beside V. The rest is Y.",
     ]
     return table(f"Tableau of basis {words.basis_text(tableau.basis)}", columns, rows, notes)
-
-
-def _block(tableau: Mc2Tableau) -> Floats:
-    return np.block([[tableau.Y, tableau.W], [tableau.Z, tableau.V]])
-
-
-def tidy_tableau(tableau: Mc2Tableau) -> Mc2Tableau:
-    """Rows and columns each have their own units, so noise must be small in both."""
-    size = np.abs(block := _block(tableau))
-    block = denoised(block, np.minimum(size.max(axis=0), size.max(axis=1)[:, None]))
-    return replace(tableau, Y=block[:-2, :-2], W=block[:-2, -2:], Z=block[-2:, :-2], V=block[-2:, -2:])
 
 
 def potential_bases_table(result: PotentialBases) -> Table:
@@ -100,8 +74,8 @@ def potential_bases_table(result: PotentialBases) -> Table:
     rows = []
     for found in result.bases:
         by_criterion, by_level = found.criteria_weights, found.level_weights
-        value = denoised(by_criterion @ found.values @ by_level, by_criterion @ abs(found.values) @ by_level)
-        quantities = denoised(by_level @ found.quantities, by_level @ abs(found.quantities))
+        value = denoise(by_criterion @ found.values @ by_level, by_criterion @ abs(found.values) @ by_level)
+        quantities = denoise(by_level @ found.quantities, by_level @ abs(found.quantities))
         rows.append([words.basis_text(found.basis), *by_criterion, *by_level, float(value), *quantities])
     key = (
         f"In a basis, the products are 1 to {products} and the resources' slacks follow. "

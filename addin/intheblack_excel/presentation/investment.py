@@ -6,19 +6,10 @@ from intheblack import Model
 from intheblack.results.investment import BudgetPoint, Investment, RequiredInvestment
 from intheblack.results.point import Solution, Status
 from intheblack_excel.presentation import words
-from intheblack_excel.presentation.noise import denoised, tidy
 from intheblack_excel.presentation.point import plan_cells, plan_columns, solution_text, where_text
 from intheblack_excel.presentation.table import Cell, Kind, Table, facts, present, table
 
 _LEVERS = [(name, Kind.MONEY) for name in ("Marketing (y)", "Capacity (z)", "Efficiency (k)")]
-
-
-def investment_profit(model: Model, best: Investment) -> float | None:
-    """`best.profit` without noise."""
-    gross = tidy(model, best.solution).profit
-    if gross is None or best.profit is None:
-        return None
-    return float(denoised(best.profit if gross or best.net else 0.0, best.spend if best.net else 0.0))
 
 
 def _basis_of_profit(net: bool) -> str:
@@ -26,7 +17,7 @@ def _basis_of_profit(net: bool) -> str:
 
 
 def investment_sentence(model: Model, best: Investment) -> str:
-    profit, when = investment_profit(model, best), f"at {words.moment(model, best.t)}"
+    profit, when = best.profit, f"at {words.moment(model, best.t)}"
     if profit is None:
         anywhere = f"{when} with any spend within the limits"
         where = anywhere if best.status is Status.INFEASIBLE else where_text(model, best.solution)
@@ -53,30 +44,21 @@ def _split_facts(best: Investment) -> list[tuple[str, Cell, Kind]]:
 
 
 def _mix_facts(model: Model, best: Investment) -> list[tuple[str, Cell, Kind]]:
-    plan = tidy(model, best.solution).plan
+    plan = best.solution.plan
     pairs = zip(model.products, plan.quantities.tolist(), strict=True) if plan else ()
     return [(f"Quantity of {name}", quantity, Kind.QUANTITY) for name, quantity in pairs]
 
 
-def _profit_cell(model: Model, best: Investment) -> Cell:
-    profit = investment_profit(model, best)
-    return words.STATUS_WORDS[best.status] if profit is None else profit
-
-
-def upper_bound(model: Model, best: Investment) -> float | None:
-    """`best.upper_bound`, which stays equal to the profit where the search was exact."""
-    profit = investment_profit(model, best)
-    if profit is None or best.upper_bound is None:
-        return None
-    return profit if best.upper_bound == best.profit else max(best.upper_bound, profit)
+def _profit_cell(best: Investment) -> Cell:
+    return words.STATUS_WORDS[best.status] if best.profit is None else best.profit
 
 
 def investment_table(model: Model, best: Investment) -> Table:
     rows = [
         *_split_facts(best),
         ("Total spend", best.spend, Kind.MONEY),
-        (f"Profit {_basis_of_profit(best.net)}", _profit_cell(model, best), Kind.MONEY),
-        ("No split earns more than", upper_bound(model, best), Kind.MONEY),
+        (f"Profit {_basis_of_profit(best.net)}", _profit_cell(best), Kind.MONEY),
+        ("No split earns more than", best.upper_bound, Kind.MONEY),
         *_mix_facts(model, best),
     ]
     return facts("Best investment", rows, _notes(model, best.note))
@@ -88,24 +70,14 @@ def corners_table(model: Model, corners: Sequence[Solution]) -> Table:
     return table("Corners of the budget", [*_LEVERS, *plan_columns(model)], rows, _notes(model, caution))
 
 
-def marginal_profits(points: Sequence[BudgetPoint]) -> list[float | None]:
-    """Each point's `marginal_profit`, without noise."""
-    step = points[1].budget - points[0].budget if len(points) > 1 else 0.0
-    return [
-        p.marginal_profit
-        and float(denoised(p.marginal_profit, abs(p.best.profit or 0) / step if step else 0))
-        for p in points
-    ]
-
-
 def curve_table(model: Model, points: Sequence[BudgetPoint]) -> Table:
     profit = f"Best profit {_basis_of_profit(points[0].best.net)}"
     columns = [("Budget", Kind.MONEY), (profit, Kind.MONEY), ("Gain per extra unit", Kind.RATE), *_LEVERS]
     rows: list[list[Cell]] = []
-    for point, gain in zip(points, marginal_profits(points), strict=True):
+    for point in points:
         best = point.best
         split = [best.y, best.z, best.k] if best.status is Status.OPTIMAL else []
-        rows.append([point.budget, _profit_cell(model, best), gain, *split])
+        rows.append([point.budget, _profit_cell(best), point.marginal_profit, *split])
     key = "The gain per extra unit is the average between one budget and the next."
     notes = _notes(model, *(point.best.note for point in points), key)
     return table("Best profit against budget", columns, rows, notes)
@@ -131,7 +103,7 @@ def required_table(model: Model, result: RequiredInvestment) -> Table:
     rows = [
         ("Required investment", result.investment if enough else none, Kind.MONEY),
         *_split_facts(best),
-        ("Profit after the spend", _profit_cell(model, best), Kind.MONEY),
+        ("Profit after the spend", _profit_cell(best), Kind.MONEY),
         ("Short of the target by", 0.0 if enough else result.shortfall, Kind.MONEY),
         *_mix_facts(model, best),
     ]

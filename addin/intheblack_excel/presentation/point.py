@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from intheblack import Model
 from intheblack.results.point import Solution
 from intheblack_excel.presentation import words
-from intheblack_excel.presentation.noise import tidy
 from intheblack_excel.presentation.table import Cell, Column, Kind, Table, table
 
 
@@ -18,14 +17,14 @@ def where_text(model: Model, solution: Solution) -> str:
 
 def solution_text(model: Model, solution: Solution) -> str:
     """What to make and what is left over, or why there is no best plan."""
-    plan = tidy(model, solution).plan
+    plan = solution.plan
     if plan is None:
         return words.obstacle_text(solution.status, solution.obstacle)
     return words.plan_text(model, plan.quantities, plan.slack)
 
 
 def solution_sentence(model: Model, solution: Solution) -> str:
-    profit, where = tidy(model, solution).profit, where_text(model, solution)
+    profit, where = solution.profit, where_text(model, solution)
     if profit is None:
         return words.obstacle_sentence(solution.status, solution.obstacle, where)
     result = f"a {'loss' if profit < 0 else 'profit'} of {words.money(abs(profit))}"
@@ -45,7 +44,7 @@ def mix_table(model: Model, solution: Solution) -> Table:
         ("Unit profit", Kind.RATE),
         ("Reduced cost", Kind.RATE),
     ]
-    plan = tidy(model, solution).plan
+    plan = solution.plan
     values = (plan.quantities, plan.unit_profits, plan.reduced_costs) if plan else ()
     rows = zip(model.products, *values, strict=True) if plan else ()
     return table("Product mix", columns, rows, solution_notes(model, [solution]))
@@ -61,7 +60,7 @@ def resource_table(model: Model, solution: Solution) -> Table:
         ("Limit type", Kind.TEXT),
         ("Available", Kind.QUANTITY),
     ]
-    plan, types = tidy(model, solution).plan, [kind.value for kind in model.limit_types]
+    plan, types = solution.plan, [kind.value for kind in model.limit_types]
     values = (plan.used, plan.slack, plan.shadow_prices, types, plan.available) if plan else ()
     rows = zip(model.resources, *values, strict=True) if plan else ()
     return table("Resources", columns, rows, solution_notes(model, [solution]))
@@ -74,7 +73,7 @@ def plan_columns(model: Model) -> list[Column]:
 
 def plan_cells(model: Model, solution: Solution) -> list[Cell]:
     """One solution under `plan_columns`."""
-    plan = tidy(model, solution).plan
+    plan = solution.plan
     if plan is None:
         blanks = [None] * (len(model.products) + 1)
         return [words.STATUS_WORDS[solution.status], *blanks, solution_text(model, solution)]

@@ -3,9 +3,8 @@
 import math
 
 from intheblack import Model
-from intheblack.results.risk import Driver, Drivers, Odds
+from intheblack.results.risk import Drivers, Odds
 from intheblack_excel.presentation import words
-from intheblack_excel.presentation.noise import denoised
 from intheblack_excel.presentation.table import Cell, Kind, Table, facts, present, table
 
 _PERCENTILES = ("P10", "P50", "P90")
@@ -22,17 +21,12 @@ def _time_text(t: float, searched_until: float) -> str:
     return words.number(t) if math.isfinite(t) else str(time_cell(t, searched_until))
 
 
-def driver_impact(result: Drivers, driver: Driver) -> float:
-    """`driver.impact` without noise."""
-    return float(denoised(driver.impact, result.base if math.isfinite(result.base) else 0.0))
-
-
 def drivers_sentence(model: Model, result: Drivers) -> str:
     swing, until = words.percent(result.swing), result.searched_until
     base = f"Break-even is {_time_text(result.base, until)} with the inputs as they stand."
     if math.isfinite(result.base):
         base = f"Break-even is at {words.moment(model, result.base)}."
-    if not result.drivers or not driver_impact(result, result.drivers[0]):
+    if not result.drivers or not result.drivers[0].impact:
         return f"{base} Moving one input by {swing} does not change that."
     top = result.drivers[0]
     return (
@@ -57,7 +51,7 @@ def drivers_table(model: Model, result: Drivers) -> Table:
             driver.value,
             time_cell(driver.down, until),
             time_cell(driver.up, until),
-            driver_impact(result, driver) if math.isfinite(driver.impact) else flipped,
+            driver.impact if math.isfinite(driver.impact) else flipped,
         ]
         for driver in result.drivers
     )

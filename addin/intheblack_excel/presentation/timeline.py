@@ -2,14 +2,11 @@
 
 import math
 
-import numpy as np
-
 from intheblack import Model
 from intheblack.results.point import Status
 from intheblack.results.timeline import Breakeven, Phase, Stop, TimePath, Verdict, Window
 from intheblack_excel.presentation import words
 from intheblack_excel.presentation.bases import mix_text
-from intheblack_excel.presentation.noise import denoised, limit_size, margin_size
 from intheblack_excel.presentation.table import Cell, Column, Kind, Table, present, table
 
 _WINDOWS_TOLD = 3
@@ -21,25 +18,6 @@ def phase_text(model: Model, phase: Phase, z: float = 0.0, k: float = 0.0) -> st
         return words.obstacle_text(phase.status, phase.obstacle)
     t = words.inside(phase.start, phase.end)
     return mix_text(model, phase.basis, phase.quantities_at(t), t, z, k)
-
-
-def phase_profit(model: Model, phase: Phase, t: float) -> float:
-    """Profit at `t` in an optimal phase, without noise."""
-    size = margin_size(model, t, 0) @ phase.quantities_at(t) + abs(model.fixed_cost)
-    size += np.abs(phase.shadow_prices_at(t)) @ limit_size(model, t, 0) + t * abs(model.cost_per_period)
-    return float(denoised(phase.profit_at(t), size))
-
-
-def phase_polynomial(phase: Phase) -> tuple[float, float, float] | None:
-    """(p0, p1, p2) without noise, where profit is p0 + p1 t + p2 t²."""
-    if phase.profit is None:
-        return None
-    terms = np.abs(phase.profit) * words.inside(phase.start, phase.end) ** np.arange(3)
-    # A term is noise only if it is so across the phase, and the highest takes over in an endless one.
-    keep = denoised(terms, terms.sum()) != 0
-    keep |= (terms == 0) | (math.isinf(phase.end) & (np.cumsum(keep) > 0))
-    p0, p1, p2 = (np.where(keep, phase.profit, 0.0) + 0.0).tolist()
-    return p0, p1, p2
 
 
 def _span_columns(model: Model, first: str, last: str) -> list[Column]:
@@ -78,15 +56,15 @@ def _phase_row(model: Model, path: TimePath, phase: Phase) -> list[Cell]:
     if phase.status is Status.OPTIMAL:
         # The model has no value at the time when a usage becomes infinite.
         valid = math.isfinite(phase.end) and not (path.stop is Stop.INVALID and phase.end == path.end)
-        last = phase_profit(model, phase, phase.end) if valid else None
-        profits = [phase_profit(model, phase, phase.start), last]
+        last = phase.profit_at(phase.end) if valid else None
+        profits = [phase.profit_at(phase.start), last]
     return [
         phase.start,
         phase.end if math.isfinite(phase.end) else "no end",
         words.basis_text(phase.basis) if phase.status is Status.OPTIMAL else phase.status.value,
         phase_text(model, phase),
         *profits,
-        *(phase_polynomial(phase) or [None] * 3),
+        *(phase.profit or [None] * 3),
         *_span_dates(model, phase.start, phase.end),
     ]
 
@@ -193,7 +171,7 @@ def _course(model: Model, result: Breakeven, t: float) -> list[str]:
     if first.status is Status.INFEASIBLE and t:
         sentences.append(_no_plan(model, first))
     elif first.status is Status.OPTIMAL:
-        sentences.append(f"The best result at t = 0 is {words.money(phase_profit(model, first, 0))}.")
+        sentences.append(f"The best result at t = 0 is {words.money(first.profit_at(0))}.")
     for index, window in enumerate(result.windows[:_WINDOWS_TOLD]):
         if index:
             sentences.append(f"It is {_goal(result)} again from {words.moment(model, window.start)}.")

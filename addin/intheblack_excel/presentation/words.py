@@ -100,7 +100,7 @@ def variable_names(products: Sequence[str], resources: Sequence[str]) -> list[st
 
 
 def plan_text(model: Model, quantities: Floats, slack: Floats) -> str:
-    """ "make Type I; Labour to spare", from tidied amounts.
+    """ "make Type I; Labour to spare", from the amounts.
 
     The basis alone would mislead: a committed or capped product is made without being in it, and
     under a tie a member of it can be zero.
