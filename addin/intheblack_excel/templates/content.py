@@ -1,0 +1,209 @@
+"""What each template holds: its table, its formulas and its words."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from intheblack_excel.model_table import Value
+
+
+@dataclass(frozen=True)
+class Call:
+    """A worksheet function of the model. Text among `arguments` is the label of the cell to refer to."""
+
+    label: str
+    function: str
+    arguments: tuple[str | float, ...] = ()
+    remark: str = ""
+    number_format: str = "#,##0.00"
+
+
+@dataclass(frozen=True)
+class Page:
+    """A sheet of spilled tables, side by side so that each has room to grow. `times` are its inputs."""
+
+    name: str
+    calls: tuple[Call, ...]
+    times: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Template:
+    """`trials` are inputs to the formulas that are no part of the model: label, value and remark."""
+
+    title: str
+    description: str
+    table: tuple[tuple[Value, ...], ...]
+    answers: tuple[Call, ...]
+    pages: tuple[Page, ...]
+    meanings: tuple[str, ...]
+    trials: tuple[tuple[str, float, str], ...] = ()
+
+
+TIMES = "Times"
+_TRIAL_T, _TRIAL_Y, _TRIAL_Z = "Time to try, t", "Marketing to try, y", "Capacity to try, z"
+
+_BREAKEVEN = Call(
+    "Break-even time", "BREAKEVEN_T", remark="Periods from the order. #N/A if it does not come."
+)
+_PHASES = Page("Phases", (Call("How the best plan changes with time", "CRITICAL_TIMES"),))
+_CHECK = Page("Check", (Call("The answer in words, and how the table was read", "MODEL_CHECK"),))
+
+
+def _plan(when: str, *point: str | float) -> Page:
+    mix = Call(f"What to make{when}", "OPTIMAL_MIX", point)
+    return Page("Plan", (mix, Call(f"What limits the profit{when}", "SHADOW_PRICES", point)))
+
+
+def _sweep(*times: float) -> Page:
+    return Page("Sweep", (Call("The best plan at each time", "T_SWEEP", (TIMES,)),), times)
+
+
+_USAGE = "Under each product is what one unit of it uses. Available is how much of the resource there is."
+_PROFIT_TREND = "Profit change per period is added to the unit profit in each period."
+_HEADER = ("Resource", "Type I", "Type II", "Available")
+_MATERIAL, _HUMAN = ("Material resource", 5, 3.5, 100), ("Human resource", 2.5, 2, 120)
+_PROFIT = ("Unit profit", -3, -5)
+
+_TIME_TREND = Template(
+    "Time trend",
+    "Profits and resources that grow in each period",
+    (
+        (*_HEADER, "Change per period"),
+        (*_MATERIAL, 2.5),
+        (*_HUMAN, 1),
+        _PROFIT,
+        ("Profit change per period", 0.4, 0.3),
+    ),
+    (_BREAKEVEN, Call("Profit at time t", "PROFIT_AT", (_TRIAL_T,))),
+    (
+        _plan(" at time t", _TRIAL_T),
+        _PHASES,
+        _sweep(0, 7.5, 7.6, 50, 100, 144, 146, 147, 200, 279, 281),
+        _CHECK,
+    ),
+    (_USAGE, "Change per period is added to Available in each period.", _PROFIT_TREND),
+    ((_TRIAL_T, 50, "Periods from the order."),),
+)
+
+_EFFICIENCY = replace(
+    _TIME_TREND,
+    title="Efficiency gains",
+    description="Each unit takes less of a resource as time passes",
+    table=(
+        (*_HEADER, "Efficiency per period"),
+        (*_MATERIAL, 0.025),
+        (*_HUMAN, 0.00833),
+        *_TIME_TREND.table[3:],
+    ),
+    meanings=(
+        _USAGE,
+        "After t periods, a unit's use is divided by 1 + t × Efficiency per period.",
+        _PROFIT_TREND,
+    ),
+)
+
+_PRODUCT_MIX = Template(
+    "Product mix",
+    "What to make today, with no change over time",
+    (_HEADER, _MATERIAL, _HUMAN, _PROFIT),
+    (
+        replace(_BREAKEVEN, remark="0 if in the black already; #N/A if never."),
+        Call("Best profit", "PROFIT_AT"),
+    ),
+    (_plan(""), _CHECK),
+    (
+        _USAGE,
+        "Both products lose money here, so the best plan makes nothing. Try a Unit profit of 3 for Type I.",
+    ),
+)
+
+_INVESTMENT = Template(
+    "Investment",
+    "How to split a budget between marketing and capacity",
+    (
+        (*_HEADER, "Change per investment"),
+        (*_MATERIAL, 2.5),
+        (*_HUMAN, 1),
+        _PROFIT,
+        ("Profit change per investment", 0.4, 0.3),
+        ("Budget", 400),
+        ("Marketing limit", 200),
+        ("Capacity limit", 300),
+    ),
+    (
+        replace(
+            _BREAKEVEN, arguments=(0, _TRIAL_Y, _TRIAL_Z), remark="0 if y and z bring a profit; #N/A if not."
+        ),
+        Call("Profit with y and z", "PROFIT_AT", (0, _TRIAL_Y, _TRIAL_Z), "Before the spend itself."),
+    ),
+    (
+        Page("Split", (Call("The best split of the budget", "BEST_INVESTMENT"),)),
+        _plan(" with y and z", 0, _TRIAL_Y, _TRIAL_Z),
+        Page("Ranges", (Call("The best plan for each range of y and z", "BASIS_RANGES"),)),
+        _CHECK,
+    ),
+    (
+        _USAGE,
+        "Each unit spent on marketing, y, adds Profit change per investment to the unit profit.",
+        "Each unit spent on capacity, z, adds Change per investment to Available.",
+        "Budget caps y + z. Marketing limit caps y, and Capacity limit caps z.",
+    ),
+    ((_TRIAL_Y, 100, "The sheet Split has the best amounts."), (_TRIAL_Z, 100, "")),
+)
+
+_ORDER_BID = Template(
+    "Order bid",
+    "An order that loses money today: when does it turn black?",
+    (
+        (
+            *("Resource", "Wall cabinet", "Floor cabinet", "Server rack", "Control desk"),
+            *("Limit type", "Available", "Change per period", "Change per investment"),
+        ),
+        ("Sheet steel (kg)", 18, 42, 55, 70, "at most", 30_000, 500, 0.6),
+        ("Assembly (hours)", 2, 3.5, 6, 11, "at most", 2_800, 90, 0.09),
+        ("Paint line (hours)", 0.6, 1, 0.8, 1.5, "at most", 750, 10, 0.02),
+        ("Unit profit", 12, -18, -60, -170),
+        ("Profit change per period", 2, 7, 16, 34),
+        ("Profit change per investment", 0.001, 0.0025, 0.005, 0.01),
+        ("Committed quantity", 200, 150, 80, None),
+        ("Maximum quantity", 700, 500, 350, 160),
+        ("Fixed cost", 30_000),
+        ("Cost per period", 1_500),
+        ("Budget", 40_000),
+        ("Order date", date(2027, 1, 15)),
+        ("Period", "month"),
+        ("Delivery", 12),
+    ),
+    (
+        _BREAKEVEN,
+        Call("Break-even date", "BREAKEVEN_DATE", number_format="d mmm yyyy"),
+        Call("Profit at the order date", "PROFIT_AT", number_format="#,##0"),
+        Call("Profit at delivery", "PROFIT_AT", ("Delivery",), number_format="#,##0"),
+    ),
+    (
+        _plan(" at delivery", "Delivery"),
+        _PHASES,
+        _sweep(*range(0, 19, 2)),
+        Page(
+            "Split",
+            (Call("The best split of the budget, at delivery", "BEST_INVESTMENT", ("Budget", "Delivery")),),
+        ),
+        _CHECK,
+    ),
+    (
+        _USAGE,
+        "Each period adds Change per period to Available, and Profit change per period to the unit profit.",
+        "Each unit of Budget spent on capacity adds Change per investment; spent on marketing, it adds "
+        "Profit change per investment.",
+        "Committed quantity must be made, even at a loss. An empty Maximum quantity is no cap.",
+        "Fixed cost is paid once, and Cost per period in every period. Delivery counts periods from the Order date.",
+    ),
+)
+
+CONTENT = {
+    "order-bid": _ORDER_BID,
+    "product-mix": _PRODUCT_MIX,
+    "investment": _INVESTMENT,
+    "time-trend": _TIME_TREND,
+    "efficiency": _EFFICIENCY,
+}

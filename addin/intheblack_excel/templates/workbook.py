@@ -1,0 +1,231 @@
+"""A template as the bytes of an .xlsx file, with each formula's value stored beside it."""
+
+import io
+from dataclasses import replace
+from datetime import date, datetime
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from intheblack import LimitType, Period
+from intheblack.validation import LARGEST
+from intheblack_excel import functions
+from intheblack_excel.model_table import Value
+from intheblack_excel.reading.labels import column_label, row_label
+from intheblack_excel.reading.vocabulary import COSTS, SETTINGS, SPEND_LIMITS, Kind
+from intheblack_excel.report.xlsx import _format as cell_format
+from intheblack_excel.sheets import styles
+from intheblack_excel.sheets.description import Style
+from intheblack_excel.templates.content import TIMES, Call, Page, Template
+
+_MODEL = "Model"
+# The formulas look this far, so that what is typed beside or below the table counts too.
+_LAST_CELL = "$Z$100"
+_FIRST_ANSWER = 4
+_A4 = 9
+_WIDEST = 110
+
+_TEXT = Style(size=11)
+_REMARK = replace(_TEXT, size=10, color=styles.GREY)
+_NAME = replace(_TEXT, rule=styles.HAIRLINE)
+_INPUT = replace(styles.INPUT, number_format="General", bold=False, rule=styles.HAIRLINE)
+_HOW_TO = (
+    "Type in the shaded cells with blue figures, and over the names of products and resources.",
+    "To add a product, right-click the column letter of the last product, choose Insert, and fill in the column.",
+    "To add a resource, right-click the row number of the last resource, choose Insert, and fill in the row.",
+    "The formulas need the In the Black add-in. If they show #NAME?, choose Repair links on its ribbon tab.",
+)
+
+
+def _rule(kind: Kind | None) -> dict[str, Any]:
+    """Excel's validation for an input cell."""
+    if kind in (Kind.LIMIT_TYPES, Kind.PERIOD):
+        choices = [choice.value for choice in (Period if kind is Kind.PERIOD else LimitType)]
+        return {
+            "validate": "list",
+            "source": choices,
+            "error_message": f"Choose one of: {', '.join(choices)}.",
+        }
+    if kind is Kind.ORDER_DATE:
+        rule = {"validate": "date", "criteria": ">=", "value": date(1990, 1, 1)}
+        return rule | {"error_message": "Enter a date."}
+    if kind in (Kind.COMMITTED, Kind.MAXIMUM, Kind.DELIVERY, *COSTS, *SPEND_LIMITS):
+        rule = {"validate": "decimal", "criteria": ">=", "value": 0}
+        return rule | {"error_message": "Enter a number, 0 or more."}
+    rule = {"validate": "decimal", "criteria": "between", "minimum": -LARGEST, "maximum": LARGEST}
+    return rule | {"error_message": "Enter a number, with no unit."}
+
+
+class _Writer:
+    """Rows and columns count from 0, as in XlsxWriter."""
+
+    def __init__(self, template: Template, book: Any) -> None:
+        self.template, self.book = template, book
+        # The header follows the answers, the check, the trial inputs, a gap and a heading.
+        self.header = _FIRST_ANSWER + len(template.answers) + len(template.trials) + 3
+        self.model = functions.Cells(template.table, _MODEL, self.header + 1)
+        # What a formula may refer to, by label: the address, and the cells there.
+        self.inputs: dict[str, tuple[str, functions.Cells]] = {}
+
+    def _look(self, style: Style, **changes: Any) -> Any:
+        return self.book.add_format(cell_format(replace(style, **changes)))
+
+    def _sheet(self, name: str) -> Any:
+        sheet = self.book.add_worksheet(name)
+        sheet.hide_gridlines(2)
+        sheet.set_landscape()
+        sheet.set_paper(_A4)
+        sheet.fit_to_pages(1, 1)
+        return sheet
+
+    def _heading(self, sheet: Any, row: int, column: int, text: str, width: int) -> None:
+        sheet.write_row(row, column, [text, *[None] * (width - 1)], self._look(styles.HEADING))
+        sheet.set_row(row, 20)
+
+    def _input(self, sheet: Any, row: int, column: int, value: Value, kind: Kind | None) -> None:
+        number_format = "General"
+        if isinstance(value, date):
+            number_format = styles.DATE
+        elif isinstance(value, int) and value >= 1000:
+            number_format = "#,##0"
+        sheet.write(row, column, value, self._look(_INPUT, number_format=number_format))
+        sheet.data_validation(row, column, row, column, _rule(kind))
+
+    def _remember(self, label: str, row: int, value: Value) -> None:
+        address = xl_rowcol_to_cell(row, 1, row_abs=True, col_abs=True)
+        self.inputs[label] = (f"{_MODEL}!{address}", functions.Cells([[value]]))
+
+    def _evaluate(self, call: Call, sheet: Any) -> tuple[str, list[list[Any]]]:
+        """The call as it is written on the sheet, and the values that it gives."""
+        given = [(f"{_MODEL}!$A${self.header + 1}:{_LAST_CELL}", self.model)] + [
+            self.inputs[argument]
+            if isinstance(argument, str)
+            else (f"{argument:g}", functions.Cells([[argument]]))
+            for argument in call.arguments
+        ]
+        outcome = functions.call(call.function, [cells for _, cells in given])
+        if outcome.rows is None and outcome.error != "#N/A":
+            raise RuntimeError(f"{call.function} fails on the template: {outcome.message}")
+        text = ",".join(address.removeprefix(f"{sheet.name}!") for address, _ in given)
+        return f"{call.function}({text})", outcome.rows or [[outcome.error]]
+
+    def write_model(self) -> None:
+        template, sheet = self.template, self._sheet(_MODEL)
+        width = len(template.table[0])
+        sheet.set_column(0, 0, 30)
+        sheet.set_column(1, 25, 14)
+        sheet.write_string(0, 0, template.title, self._look(styles.TITLE))
+        sheet.set_row(0, 30)
+        sheet.write_string(1, 0, template.description, self._look(_REMARK))
+        self._heading(sheet, self.header - 1, 0, "Model table", width)
+        self._table(sheet)
+        self._heading(sheet, _FIRST_ANSWER - 1, 0, "Answers", width)
+        self._answers(sheet)
+        row = self.header + len(template.table) + 1
+        for heading, lines in (("What the numbers mean", template.meanings), ("How to use it", _HOW_TO)):
+            self._heading(sheet, row, 0, heading, width)
+            sheet.write_column(row + 1, 0, lines, self._look(_REMARK))
+            row += len(lines) + 2
+
+    def _table(self, sheet: Any) -> None:
+        headings, *rows = self.template.table
+        kinds = [label.kind if (label := column_label(heading)) else None for heading in headings]
+        for column, heading in enumerate(headings):
+            look = self._look(styles.HEADER, size=11, align="right" if column else "left")
+            sheet.write_string(self.header, column, heading, look)
+        sheet.set_row(self.header, 32)
+        for row, (name, *values) in enumerate(rows, self.header + 1):
+            label = row_label(name)
+            sheet.write_string(row, 0, name, self._look(_NAME, bold=label is not None))
+            for column, value in enumerate(values, 1):
+                self._input(sheet, row, column, value, label.kind if label else kinds[column])
+            if label and label.kind in SETTINGS:
+                self._remember(label.kind, row, values[0])
+
+    def _answers(self, sheet: Any) -> None:
+        template, check = self.template, _FIRST_ANSWER + len(self.template.answers)
+        remark = self._look(_REMARK, indent=1)
+        for row, (label, value, note) in enumerate(template.trials, check + 1):
+            sheet.write_string(row, 0, label, self._look(_NAME))
+            self._input(sheet, row, 1, value, Kind.BUDGET)
+            sheet.write(row, 2, note, remark)
+            self._remember(label, row, value)
+        # As dynamic arrays even where they give one value, or Excel would show them with an @.
+        for row, call in enumerate(template.answers, _FIRST_ANSWER):
+            text, values = self._evaluate(call, sheet)
+            look = self._look(_NAME, bold=True, align="right", number_format=call.number_format)
+            sheet.write_string(row, 0, call.label, self._look(_NAME))
+            _write_array(sheet, row, 1, text, values, [[look]])
+            sheet.write(row, 2, call.remark, remark)
+        text, values = self._evaluate(Call("", "MODEL_CHECK"), sheet)
+        sheet.write_string(check, 0, "Check of the table", self._look(_NAME))
+        # Aligned left, so that a message can run on into the empty cells beside it.
+        look = self._look(_NAME, bold=True)
+        _write_array(sheet, check, 1, f"INDEX({text},1,1)", values[:1], [[look]])
+
+    def write_page(self, page: Page) -> None:
+        sheet, column = self._sheet(page.name), 0
+        if page.times:
+            self._heading(sheet, 0, 0, TIMES, 1)
+            sheet.write_string(1, 0, "Type here", self._look(styles.HEADER, align="right"))
+            for row, t in enumerate(page.times, 2):
+                self._input(sheet, row, 0, t, Kind.DELIVERY)
+            address = f"{page.name}!$A$3:$A${len(page.times) + 2}"
+            self.inputs[TIMES] = (address, functions.Cells([[t] for t in page.times]))
+            sheet.set_column(0, 0, 10)
+            sheet.set_column(1, 1, 3)
+            column = 2
+        for call in page.calls:
+            column += self._spill(sheet, column, call) + 1
+        # A table that grows to the right finds its numbers formatted.
+        sheet.set_column(
+            column - 1, column + 20, 14, self._look(_TEXT, number_format="#,##0.00", align="right")
+        )
+        sheet.freeze_panes(2, 0)
+
+    def _spill(self, sheet: Any, left: int, call: Call) -> int:
+        text, rows = self._evaluate(call, sheet)
+        width = len(rows[0])
+        self._heading(sheet, 0, left, call.label, width)
+        header, body = [], []
+        for column, cells in enumerate(zip(*rows, strict=True), left):
+            align = "left" if all(isinstance(cell, str) for cell in cells) else "right"
+            body.append(self._look(_TEXT, number_format=call.number_format, align=align))
+            header.append(self._look(styles.HEADER, size=11, align=align, wrap=False))
+            if align == "left" and column > left:
+                for look in (body[-1], header[-1]):
+                    look.set_indent(1)
+            if width == 1:
+                body[-1].set_text_wrap()
+            longest = max(len(cell) for cell in cells if isinstance(cell, str))
+            sheet.set_column(column, column, min(max(longest + 3, 12), _WIDEST), body[-1])
+        sheet.set_column(left + width, left + width, 3)
+        _write_array(sheet, 1, left, text, rows, [header, *[body] * (len(rows) - 1)])
+        return width
+
+
+def _write_array(
+    sheet: Any, top: int, left: int, text: str, rows: list[list[Any]], looks: list[list[Any]]
+) -> None:
+    bottom, right = top + len(rows) - 1, left + len(rows[0]) - 1
+    sheet.write_dynamic_array_formula(top, left, bottom, right, f"={text}", looks[0][0], rows[0][0])
+    for r, (values, formats) in enumerate(zip(rows, looks, strict=True), top):
+        for c, (value, look) in enumerate(zip(values, formats, strict=True), left):
+            if (r, c) != (top, left):
+                sheet.write(r, c, value, look)
+
+
+def workbook_bytes(template: Template) -> bytes:
+    data = io.BytesIO()
+    book = xlsxwriter.Workbook(
+        data, {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    )
+    # With a fixed date, writing a template again gives the same bytes.
+    book.set_properties({"title": template.title, "created": datetime(2026, 1, 1)})
+    writer = _Writer(template, book)
+    writer.write_model()
+    for page in template.pages:
+        writer.write_page(page)
+    book.close()
+    return data.getvalue()
