@@ -1,6 +1,5 @@
 """The flags of the commands. Numbers are read as the model table reads them, so 10% and 0.1 are alike."""
 
-import re
 from argparse import Namespace
 from typing import Any
 
@@ -16,14 +15,9 @@ class Refusal(Exception):
     """Carries an InputError past argparse, which would put its own words in place of a ValueError's."""
 
 
-def typed(text: str) -> float | str:
-    """On a command line the decimal mark is a point, so 1.125 is a plain number and not in doubt."""
-    return float(text) if re.fullmatch(r"\s*[-+]?[0-9]*\.[0-9]+\s*", text) else text
-
-
 def _number(text: str, flag: str) -> float:
     try:
-        return read_number(typed(text), flag)
+        return read_number(text, flag, decimal_mark=".")
     except InputError as error:
         raise Refusal(str(error)) from None
 
@@ -56,13 +50,17 @@ BUDGET = number("--budget", "B", "the most that y + z + k may be (default: the m
 NET = switch("--net", "deduct the spend from profit")
 
 
+def time_in(model: Model, given: str, flag: str) -> float:
+    return time_of(model, given, flag, decimal_mark=".")
+
+
 def until(model: Model, args: Namespace) -> float | None:
-    return None if args.until is None else time_of(model, typed(args.until), "--until")
+    return None if args.until is None else time_in(model, args.until, "--until")
 
 
 def time(model: Model, args: Namespace) -> float:
     if args.t is not None:
-        return time_of(model, typed(args.t), "--t")
+        return time_in(model, args.t, "--t")
     if model.delivery_time is None:
         raise InputError("The model has no Delivery. Add that setting, or give the time with --t.")
     return model.delivery_time

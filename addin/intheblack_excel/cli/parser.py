@@ -102,7 +102,7 @@ def _add(parser: ArgumentParser, options: Sequence[Option]) -> None:
 
 
 def build_parser() -> ArgumentParser:
-    parser = _Parser(
+    parser: ArgumentParser = _Parser(
         prog="intheblack",
         description="When a deal turns profitable, what to make, and where to invest.",
         epilog='To start: "intheblack new plan.xlsx", fill it in, then "intheblack report plan.xlsx".',

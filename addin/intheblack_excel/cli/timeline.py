@@ -11,7 +11,6 @@ from intheblack_excel import presentation as show
 from intheblack_excel.cli import options
 from intheblack_excel.cli.answer import Answer
 from intheblack_excel.errors import InputError
-from intheblack_excel.functions.times import time_of
 from intheblack_excel.presentation import words
 from intheblack_excel.reading import Reading
 
@@ -95,7 +94,7 @@ def solve(reading: Reading, args: Namespace) -> Answer:
 
 def sweep(reading: Reading, args: Namespace) -> Answer:
     model = reading.model
-    times = [time_of(model, options.typed(part), "--times") for part in args.times.split(",") if part.strip()]
+    times = [options.time_in(model, part, "--times") for part in args.times.split(",") if part.strip()]
     if not times:
         raise InputError("--times is empty. Give times with commas between, such as 0,7.5,50.")
     solutions = engine.sweep(model, times, y=args.y, z=args.z, k=args.k)

@@ -36,6 +36,9 @@ class Argument:
 
     def read(self, cells: Cells | None, model: Model | None) -> Any:
         """The value for the function's code. `model` is that of the call, which gives dates a meaning."""
+        single = self.kind not in (ArgumentKind.MODEL, ArgumentKind.RANGE, ArgumentKind.TIMES)
+        if cells is not None and single and sum(map(len, cells.rows)) > 1:
+            raise InputError(f"The argument {self.name} is several cells. Give one value.")
         if cells is None or (self.optional and is_empty(cells)):
             if not self.optional:
                 raise InputError(f"The argument {self.name} is missing. {self.help}")
@@ -46,10 +49,8 @@ class Argument:
             return cells
         if is_empty(cells):
             raise InputError(f"The argument {self.name} is empty. {self.help}")
-        if self.kind is not ArgumentKind.TIMES and sum(map(len, cells.rows)) > 1:
-            raise InputError(f"The argument {self.name} is several cells. Give one value.")
         values = tuple(self._one(value, what, model) for value, what in filled(cells, self.name))
-        return values if self.kind is ArgumentKind.TIMES else values[0]
+        return values[0] if single else values
 
     def _one(self, value: Any, what: str, model: Model | None) -> float:
         if self.kind is ArgumentKind.LOGICAL:

@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
-from decimal import Decimal
 
 from intheblack_excel.errors import InputError
 from intheblack_excel.functions.arguments import Argument, ArgumentKind, described
 from intheblack_excel.functions.cells import Cells, Rows, Value
 from intheblack_excel.functions.spec import worksheet
-from intheblack_excel.reading import CellError, read_date
+from intheblack_excel.reading import CellError, read_date, read_number
 from intheblack_excel.reading.cells import as_text, error_problem, is_blank, quoted
 from intheblack_excel.reading.labels import Hint, column_label, hint_of, meant, row_label
-from intheblack_excel.reading.vocabulary import BLOCKS, COLUMNS, SETTINGS, Kind
+from intheblack_excel.reading.vocabulary import BLOCKS, COLUMNS, PRODUCT_ROWS, SETTINGS, Kind
 
 _NAMES = ("products", "resources")
+_Parts = dict[str, tuple[str, Cells]]
 
 
 def _values(cells: Cells, name: str) -> Rows:
@@ -25,7 +25,9 @@ def _values(cells: Cells, name: str) -> Rows:
             raise InputError(error_problem(cell, described(cells, name, i, j)))
         if isinstance(cell, date):
             return read_date(cell, name).isoformat()  # as a number, a Delivery would count periods
-        return "" if is_blank(cell) else float(cell) if isinstance(cell, Decimal) else cell
+        if cell is None or is_blank(cell):
+            return ""
+        return cell if isinstance(cell, str | bool) else read_number(cell, described(cells, name, i, j))
 
     return [[value(i, j) for j in range(len(row))] for i, row in enumerate(cells.rows)]
 
@@ -55,22 +57,34 @@ def _as_name(name: str) -> str:
     return f'"{name}"' if reserved else name
 
 
-def _names(given: dict[str, Cells], noun: str, size: int) -> list[Value]:
+def _names(given: _Parts, noun: str, size: int) -> list[Value]:
     if f"{noun}s" not in given:
         return [f"{noun.title()} {number + 1}" for number in range(size)]
-    names = _line(given[f"{noun}s"], f"{noun.title()}s", size, noun)
+    names = _line(given[f"{noun}s"][1], f"{noun.title()}s", size, noun)
     if "" in names:
         raise InputError(f"{noun.title()}s has an empty cell. Give every {noun} a name.")
     return [_as_name(as_text(name)) for name in names]
 
 
-def _kind(label: str) -> Kind:
+def _kind(label: str) -> str:
+    if label.strip().lower() in _NAMES:
+        return label.strip().lower()
     found = row_label(label) or column_label(label)
     if found is None:
-        guess = meant(label, Kind)
+        guess = meant(label, tuple(Kind))
         remedy = f'Did you mean "{guess}"?' if guess else 'Use a label of the model table, such as "Budget".'
         raise InputError(f"{quoted(label)} is not a known label. {remedy}")
     return found.kind
+
+
+def _by_kind(pairs: Sequence[tuple[str, Cells]]) -> _Parts:
+    """Each part keeps its own label, which may name the period or a unit."""
+    parts: _Parts = {}
+    for label, cells in pairs:
+        if (kind := _kind(label)) in parts:
+            raise InputError(f"{quoted(label)} is given twice. Remove one.")
+        parts[kind] = label, cells
+    return parts
 
 
 @worksheet(
@@ -97,17 +111,14 @@ def MODEL_TABLE(usage: Cells, available: Cells, unit_profit: Cells, *more: Cells
     if any(len(row) != n for row in body):
         raise InputError("The rows of usage differ in length. Give each a cell for every product.")
     pairs = [(Kind.AVAILABLE.value, available), (Kind.UNIT_PROFIT.value, unit_profit), *_pairs(more)]
-    given = {label.strip().lower(): cells for label, cells in pairs if label.strip().lower() in _NAMES}
+    given = _by_kind(pairs)
     resources = _names(given, "resource", m)
     head: Rows = [["Resource", *_names(given, "product", n)]]
     head += [[name, *row] for name, row in zip(resources, body, strict=True)]
     product_rows: Rows = []
     blocks: Rows = []
     settings: Rows = []
-    for label, cells in pairs:
-        if label.strip().lower() in _NAMES:
-            continue
-        kind = _kind(label)
+    for kind, (label, cells) in given.items():
         if kind in SETTINGS:
             settings.append([label, *_line(cells, label)])
         elif kind in BLOCKS and n > 1 and [len(row) for row in cells.rows] == [n] * m:
@@ -116,6 +127,6 @@ def MODEL_TABLE(usage: Cells, available: Cells, unit_profit: Cells, *more: Cells
         elif kind in COLUMNS:
             for row, value in zip(head, [label, *_line(cells, label, m, "resource")], strict=True):
                 row.append(value)
-        else:
+        elif kind in PRODUCT_ROWS:
             product_rows.append([label, *_line(cells, label, n, "product")])
     return [row + [""] * (len(head[0]) - len(row)) for row in (*head, *product_rows, *blocks, *settings)]

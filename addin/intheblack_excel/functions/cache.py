@@ -6,6 +6,7 @@ import pickle
 import sys
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
+from copy import copy
 from dataclasses import dataclass
 from threading import Lock
 from typing import Any, Concatenate, ParamSpec, TypeVar, cast
@@ -13,6 +14,7 @@ from typing import Any, Concatenate, ParamSpec, TypeVar, cast
 import numpy as np
 
 from intheblack import Model, ModelError
+from intheblack_excel.errors import InputError
 from intheblack_excel.functions.cells import Cells
 from intheblack_excel.reading import Reading, read_cells
 
@@ -68,11 +70,6 @@ class Cache:
                 self._bytes -= self._entries.popitem(last=False)[1][1]
         return value
 
-    def clear(self) -> None:
-        with self._lock:
-            self._entries.clear()
-            self._bytes = 0
-
 
 CACHE = Cache(max_entries=512, max_bytes=256 * 2**20)
 
@@ -108,12 +105,16 @@ class Source:
 
 def source_of(cells: Cells) -> Source:
     # The place is part of the key, because messages name cells.
-    place = (cells.sheet, cells.top, cells.left, cells.date1904)
+    sheet, top, left, date1904 = place = cells.sheet, cells.top, cells.left, cells.date1904
     key = fingerprint(tuple(map(tuple, cells.rows)), place)
 
-    def read() -> Reading:
-        return read_cells(
-            cells.rows, sheet=cells.sheet, top=cells.top, left=cells.left, date1904=cells.date1904
-        )
+    def read() -> Reading | InputError:
+        try:
+            return read_cells(cells.rows, sheet=sheet, top=top, left=left, date1904=date1904)
+        except InputError as error:
+            return copy(error)  # without the traceback, which holds the cells
 
-    return Source(key, CACHE.get(key, read))
+    reading = CACHE.get(key, read)
+    if isinstance(reading, InputError):
+        raise copy(reading)
+    return Source(key, reading)

@@ -1,6 +1,7 @@
 """The one list of worksheet functions: it yields the VBA wrappers, Excel's help and the reference page."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from intheblack_excel.functions import assemble, bases, check, investment, timeline
 from intheblack_excel.functions.cells import BAD_INPUT, Cells, FunctionError, Outcome
@@ -36,8 +37,10 @@ def call(name: str, args: Sequence[Cells | None], *, date1904: bool = False) -> 
         return Outcome(
             error=BAD_INPUT, message=f'There is no function {name}. Run "intheblack addin install".'
         )
+    # An array that is on no sheet, such as a nested MODEL_TABLE, counts days as its formula's workbook does.
+    placed = [replace(arg, date1904=True) if date1904 and arg and arg.sheet is None else arg for arg in args]
     try:
-        return Outcome(_BY_NAME[name].rows(args, date1904))
+        return Outcome(_BY_NAME[name].rows(placed, date1904))
     except FunctionError as failure:
         return Outcome(error=failure.error, message=str(failure))
     except Exception as fault:  # xlwings would return it as text, which IFERROR misses and SUM skips

@@ -29,13 +29,13 @@ def _value(cell: Cell) -> Value:
     return cell
 
 
-def lines(sentences: Iterable[str], width: int = 1) -> Rows:
+def lines(sentences: Iterable[str], width: int = 1, prefix: str = "") -> Rows:
     """Sentences down the first column, with long ones continued on the next row."""
-    parts = (part for sentence in sentences for part in textwrap.wrap(sentence, MAX_TEXT))
-    return [[part, *[""] * (width - 1)] for part in parts]
+    parts = (part for sentence in sentences for part in textwrap.wrap(sentence, MAX_TEXT - len(prefix)))
+    return [[prefix + part, *[""] * (width - 1)] for part in parts]
 
 
 def spill(table: Table) -> Rows:
     """The header row, the rows, and then any notes."""
     rows = [list(map(_value, row)) for row in (table.headers, *table.rows)]
-    return rows + lines((f"Note: {note}" for note in table.notes), len(table.headers))
+    return rows + lines(table.notes, len(table.headers), "Note: ")

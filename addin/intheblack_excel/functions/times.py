@@ -13,11 +13,11 @@ _SERIALS_BEFORE, _SERIALS_AFTER = 5 * 366 + 1462, 30 * 366
 _EPOCH = date(1899, 12, 30)
 
 
-def time_of(model: Model, value: Cell, what: str) -> float:
+def time_of(model: Model, value: Cell, what: str, *, decimal_mark: str | None = None) -> float:
     """Periods since the order. A date is converted, and what looks like a date's number is refused."""
     if is_date(value):
         return _time_of_day(model, read_date(value, what), what)
-    t = read_number(value, what)
+    t = read_number(value, what, decimal_mark=decimal_mark)
     if model.order_date and -_SERIALS_BEFORE <= t - (model.order_date - _EPOCH).days <= _SERIALS_AFTER:
         raise InputError(
             f"{what} is {t:g}, which looks like Excel's number for a date, not a number of periods. "

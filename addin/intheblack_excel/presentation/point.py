@@ -27,8 +27,7 @@ def solution_sentence(model: Model, solution: Solution) -> str:
     profit, where = solution.profit, where_text(model, solution)
     if profit is None:
         return words.obstacle_sentence(solution.status, solution.obstacle, where)
-    result = f"a {'loss' if profit < 0 else 'profit'} of {words.money(abs(profit))}"
-    return f"The best result {where} is {result}: {solution_text(model, solution)}."
+    return f"The best result {where} is {words.result_text(profit)}: {solution_text(model, solution)}."
 
 
 def solution_notes(model: Model, solutions: Sequence[Solution]) -> list[str | None]:

@@ -1,6 +1,7 @@
 """Phases, windows and the break-even verdict."""
 
 import math
+from collections.abc import Iterator
 
 from intheblack import Model
 from intheblack.results.point import Status
@@ -52,12 +53,14 @@ def phases_table(model: Model, path: TimePath) -> Table:
 
 
 def _phase_row(model: Model, path: TimePath, phase: Phase) -> list[Cell]:
-    profits: list[Cell] = [words.STATUS_WORDS[phase.status]] * 2
+    profits: list[Cell]
     if phase.status is Status.OPTIMAL:
         # The model has no value at the time when a usage becomes infinite.
         valid = math.isfinite(phase.end) and not (path.stop is Stop.INVALID and phase.end == path.end)
         last = phase.profit_at(phase.end) if valid else None
         profits = [phase.profit_at(phase.start), last]
+    else:
+        profits = [words.STATUS_WORDS[phase.status]] * 2
     return [
         phase.start,
         phase.end if math.isfinite(phase.end) else "no end",
@@ -92,8 +95,6 @@ def _after(model: Model, result: Breakeven, window: Window) -> str:
         return "the search ends"
     if following.status is Status.INFEASIBLE:
         return f"no plan is possible, as {phase_text(model, following)}"
-    if any(other.start == window.end for other in result.windows):
-        return f"profit touches {words.money(result.target)} and rises again"
     return f"profit is no longer above {words.money(result.target)}"
 
 
@@ -120,7 +121,7 @@ def verdict_sentence(model: Model, result: Breakeven) -> str:
 
 def breakeven_sentences(model: Model, result: Breakeven) -> tuple[str, ...]:
     """The verdict, then its reasons and what follows it. Show `breakeven_notes` with them."""
-    details = _why_not(model, result) if result.t is None else _course(model, result, result.t)
+    details = _why_not(model, result) if result.t is None else _course(model, result)
     return present([verdict_sentence(model, result), *details])
 
 
@@ -160,34 +161,28 @@ def _why_not(model: Model, result: Breakeven) -> list[str]:
         )
     if result.closest:
         t, profit = result.closest
-        when = f"at {words.moment(model, t)}" if math.isfinite(t) else "in the long run"
-        sentences.append(f"The closest it comes is a result of {words.money(profit)}, {when}.")
+        sentences.append(f"The best it does is {words.result_text(profit)}, at {words.moment(model, t)}.")
     return sentences + [_no_plan(model, phase) for phase in blocked]
 
 
-def _course(model: Model, result: Breakeven, t: float) -> list[str]:
-    first = result.path.phase_at(0)
-    sentences = []
-    if first.status is Status.INFEASIBLE and t:
-        sentences.append(_no_plan(model, first))
-    elif first.status is Status.OPTIMAL:
-        sentences.append(f"The best result at t = 0 is {words.money(first.profit_at(0))}.")
+def _course(model: Model, result: Breakeven) -> Iterator[str]:
+    goal, path = _goal(result), result.path
     for index, window in enumerate(result.windows[:_WINDOWS_TOLD]):
         if index:
-            sentences.append(f"It is {_goal(result)} again from {words.moment(model, window.start)}.")
+            yield f"It is {goal} again from {words.moment(model, window.start)}."
         if math.isfinite(window.end):
-            sentences.append(
-                f"That ends at {words.moment(model, window.end)}: {_after(model, result, window)}."
-            )
-        elif math.isfinite(result.path.end):
-            sentences.append(
-                f"It is still so at {words.moment(model, result.path.end)}, where the search ends."
-            )
+            yield f"That ends at {words.moment(model, window.end)}: {_after(model, result, window)}."
+        elif math.isfinite(path.end):
+            yield f"It is still {goal} at {words.moment(model, path.end)}, where the search ends."
         else:
-            sentences.append("It stays so from then on.")
+            yield f"It stays {goal} from then on."
     if len(result.windows) > _WINDOWS_TOLD:
-        sentences.append(f"There are {len(result.windows):,} such windows in all.")
-    return sentences
+        yield f"There are {len(result.windows):,} such windows in all."
+    first = path.phase_at(0)
+    if first.status is Status.OPTIMAL:
+        yield f"At ordering (t = 0), the best plan makes {words.result_text(first.profit_at(0))}."
+    elif first.status is Status.INFEASIBLE and result.t:
+        yield _no_plan(model, first)
 
 
 def delivery_sentence(model: Model, result: Breakeven) -> str | None:

@@ -32,6 +32,12 @@ def money(value: float) -> str:
     return f"{value:,.2f}".removesuffix(".00") if 1 <= abs(value) < 1e15 else number(value)
 
 
+def result_text(profit: float) -> str:
+    if not profit:
+        return "neither profit nor loss"
+    return f"a {'loss' if profit < 0 else 'profit'} of {money(abs(profit))}"
+
+
 def profit_cell(profit: float) -> float | str:
     """A profit that is -inf where there is no plan, and +inf where it is unbounded."""
     if math.isfinite(profit):
