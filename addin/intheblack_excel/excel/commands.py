@@ -24,7 +24,7 @@ def add_parser(subparsers: "argparse._SubParsersAction[argparse.ArgumentParser]"
 
     build = actions.add_parser("build", help="write the add-in to a file, without installing it")
     build.add_argument("-o", "--output", type=Path, required=True, metavar="FILE.xlam", help="file to write")
-    build.add_argument("--overwrite", action="store_true", help="replace the file if it exists")
+    build.add_argument("--force", action="store_true", help="replace the file if it exists")
     build.set_defaults(run=_build)
 
 
@@ -60,6 +60,6 @@ def _build(args: argparse.Namespace) -> int:
     from intheblack_excel.excel.machine import this_machine
 
     machine = this_machine()
-    write_addin(args.output, machine, overwrite=args.overwrite)
+    write_addin(args.output, machine, overwrite=args.force)
     print(f"Wrote {args.output}. It runs the Python at {machine.python}.")
     return 0

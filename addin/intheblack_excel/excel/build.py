@@ -1,0 +1,126 @@
+"""Building the .xlam from text, on the blank add-in of the installed xlwings."""
+
+import io
+import re
+import tempfile
+import zipfile
+from importlib.resources import files
+from pathlib import Path
+from xml.etree import ElementTree
+from xml.sax.saxutils import escape
+
+from pyopenvba import ExcelFile, VBAModuleKind
+
+from intheblack_excel.errors import FileError
+from intheblack_excel.excel import stock
+from intheblack_excel.excel.machine import ADDIN_FILE, MAC_LOG, MAC_SCRIPT, Machine
+from intheblack_excel.excel.ribbon import ribbon_xml
+from intheblack_excel.excel.wrappers import argument_help, formulas_module
+from intheblack_excel.files import write_atomically
+from intheblack_excel.functions import REGISTRY
+from intheblack_excel.reading import MAX_CELLS
+
+_STOCK_MODULES = ("xlwings", "Dictionary", "RibbonMyAddin")
+_SETTINGS = "xl/sharedStrings.xml"
+_MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n'
+# Python's path and the command that starts it are text in A1 and B1, never code.
+_SETTINGS_SHEET = (
+    f'<worksheet xmlns="{_MAIN}"><sheetPr codeName="Sheet2"/><sheetData><row r="1">'
+    '<c r="A1" t="s"><v>0</v></c><c r="B1" t="s"><v>1</v></c></row></sheetData></worksheet>'
+)
+_PROPERTIES = (
+    '<cp:coreProperties xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties" '
+    'xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:title>In the Black</dc:title></cp:coreProperties>'
+)
+
+
+def write_addin(path: Path, machine: Machine, *, overwrite: bool = False) -> None:
+    if path.suffix.lower() != ".xlam":
+        raise FileError(f"Excel loads an add-in only from an .xlam file. Name it {ADDIN_FILE}.")
+    write_atomically(path, addin_bytes(machine), overwrite=overwrite)
+
+
+def addin_bytes(machine: Machine) -> bytes:
+    """The add-in that runs this machine's Python. The same sources always give the same bytes."""
+    with zipfile.ZipFile(stock.blank_addin()) as blank:
+        parts = {name: blank.read(name) for name in blank.namelist()}
+    workbook = parts["xl/workbook.xml"].decode()
+    workbook = _replace_once(workbook, "<mc:AlternateContent.*</mc:AlternateContent>", "")
+    workbook = _replace_once(workbook, "<definedNames />", "")
+    workbook = _replace_once(workbook, r"_myaddin\.conf", "Settings")
+    workbook = _replace_once(workbook, "<extLst>", "<extLst>" + argument_help(REGISTRY))
+    parts |= {
+        "xl/vbaProject.bin": _vba_project(),
+        "xl/workbook.xml": workbook.encode(),
+        "xl/worksheets/sheet1.xml": (_DECLARATION + _SETTINGS_SHEET).encode(),
+        _SETTINGS: _shared_strings([str(machine.python), machine.launcher()]).encode(),
+        "docProps/core.xml": (_DECLARATION + _PROPERTIES).encode(),
+        "customUI/customUI.xml": ribbon_xml().encode(),
+    }
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as package:
+        for name in sorted(parts):  # a ZipInfo has a fixed date
+            package.writestr(zipfile.ZipInfo(name), parts[name], zipfile.ZIP_DEFLATED)
+    return data.getvalue()
+
+
+def python_of(addin: Path) -> str | None:
+    """The interpreter that a built add-in runs, or None if the file is not one."""
+    try:
+        with zipfile.ZipFile(addin) as package:
+            return ElementTree.fromstring(package.read(_SETTINGS)).findtext("{*}si/{*}t")
+    except (OSError, KeyError, zipfile.BadZipFile, ElementTree.ParseError):
+        return None
+
+
+def _vba_project() -> bytes:
+    constants = [
+        "Option Explicit\nOption Private Module\n",
+        f'Public Const ADDIN_FILE As String = "{ADDIN_FILE}"',
+        f'Public Const MAC_SCRIPT As String = "{MAC_SCRIPT}"',
+        f'Public Const MAC_LOG As String = "{MAC_LOG}"',
+        f"Public Const MOST_CELLS As Long = {MAX_CELLS}\n",
+    ]
+    with ExcelFile(stock.blank_addin()) as addin, tempfile.TemporaryDirectory() as folder:
+        standard = {
+            "AddInConstants": "\n".join(constants),
+            "Formulas": formulas_module(REGISTRY),
+            "Calls": _source("Calls.bas"),
+            "Buttons": _source("Buttons.bas"),
+        }
+        classes = {
+            "Errand": _source("Errand.cls"),
+            "XlwingsLink": stock.hardened(addin.get_module("xlwings")) + _source("XlwingsLink.cls"),
+        }
+        project = addin.vba_project()
+        for name in _STOCK_MODULES:
+            project.delete_module(name)
+        for modules, kind in ((standard, VBAModuleKind.standard), (classes, VBAModuleKind.other)):
+            for name, source in modules.items():
+                project.add_module(name, source.replace("\n", "\r\n"), kind=kind)
+        saved = Path(folder, ADDIN_FILE)
+        addin.save(saved)
+        with zipfile.ZipFile(saved) as package:
+            return package.read("xl/vbaProject.bin")
+
+
+def _shared_strings(texts: list[str]) -> str:
+    items = "".join(f"<si><t>{_cell_text(text)}</t></si>" for text in texts)
+    return f'{_DECLARATION}<sst xmlns="{_MAIN}">{items}</sst>'
+
+
+def _cell_text(text: str) -> str:
+    """Excel reads _x0041_ as the letter A, unless its first underscore is written that way too."""
+    return re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", escape(text))
+
+
+def _replace_once(text: str, pattern: str, replacement: str) -> str:
+    result, count = re.subn(pattern, lambda _: replacement, text)
+    if count != 1:
+        raise stock.changed("blank add-in")
+    return result
+
+
+def _source(name: str) -> str:
+    return files(__package__).joinpath("vba", name).read_text(encoding="ascii")

@@ -1,0 +1,71 @@
+"""Installing for one user: a file in Excel's start-up folder, and on a Mac the script that starts Python."""
+
+from pathlib import Path
+
+from intheblack_excel.errors import FileError
+from intheblack_excel.excel import stock
+from intheblack_excel.excel.build import addin_bytes
+from intheblack_excel.excel.checks import dll, office_for_mac, python_source
+from intheblack_excel.excel.machine import MAC_LOG, Machine
+from intheblack_excel.files import write_atomically
+
+NO_EXCEL = (
+    "The add-in needs Excel for Windows or Mac. On this computer, get the same answers as a workbook with: "
+    "intheblack report YOUR-MODEL.xlsx"
+)
+
+
+def install(machine: Machine) -> str:
+    """Install, or upgrade. Returns what to tell the user; any failure raises FileError."""
+    if machine.system == "other":
+        raise FileError(NO_EXCEL)
+    needs = [office_for_mac] if machine.system == "mac" else [python_source, dll]
+    for finding in (check(machine) for check in needs):
+        if not finding.ok:
+            raise FileError(f"Nothing was installed. {finding.text} {finding.remedy}")
+    contents = {machine.mac_script: stock.mac_script()} if machine.system == "mac" else {}
+    contents[machine.addin] = addin_bytes(machine)
+    upgrade = machine.addin.exists()
+    for path, data in contents.items():
+        _put(path, data)
+    limit = "\nOn a Mac the buttons work, but formulas do not." if machine.system == "mac" else ""
+    return (
+        f"{'Upgraded' if upgrade else 'Installed'} {machine.addin}\nIt runs the Python at {machine.python}\n"
+        f"Quit Excel if it is open, start it, and look for the In the Black tab.{limit}"
+    )
+
+
+def remove(machine: Machine) -> str:
+    """Delete what `install` and the add-in wrote. Excel's own folders stay."""
+    if machine.system == "other":
+        return "The add-in is not installed on this kind of computer, so there is nothing to remove."
+    paths = [machine.addin]
+    if machine.system == "mac":
+        paths += [machine.mac_script, machine.mac_sandbox / MAC_LOG]
+    removed = []
+    for path in paths:
+        try:
+            path.unlink()
+        except FileNotFoundError:
+            continue
+        except OSError as error:
+            raise _refused(path, "removed", error) from None
+        removed.append(f"Removed {path}")
+    return "\n".join(removed) or f"The add-in is not installed: there is no {machine.addin}"
+
+
+def _put(path: Path, data: bytes) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, data, overwrite=True)
+    except OSError as error:
+        raise _refused(path, "written", error) from None
+    except FileError as error:
+        reason = str(error).partition(". ")[0]  # its remedy, another name, is no use here
+        raise FileError(
+            f"{reason}. Quit Excel, check that you may change that file, and try again."
+        ) from None
+
+
+def _refused(path: Path, verb: str, error: OSError) -> FileError:
+    return FileError(f"{path} could not be {verb} ({error.strerror}). Quit Excel, and try again.")

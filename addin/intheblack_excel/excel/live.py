@@ -1,0 +1,95 @@
+"""`doctor --live`: the installed add-in, tried in Excel on a template whose answers are known."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import xlwings as xw
+
+from intheblack_excel.excel.buttons import ANALYSES
+from intheblack_excel.excel.checks import Finding
+from intheblack_excel.excel.machine import Machine
+from intheblack_excel.excel.raw import cell_rows, grid
+from intheblack_excel.excel.ribbon import NEW_FROM
+from intheblack_excel.reading import CellError
+
+_TEMPLATE = "time-trend"
+_BREAKEVEN = 7.5
+_CRITICAL_TIMES = (_BREAKEVEN, 145, 440 / 3, 280)
+_SHOW_BREAKEVEN = ("breakeven", "sweep")
+_REMEDY = (
+    "Put right any problem above. Then type =MODEL_CHECK(A1) in a cell, which says why Python is not reached."
+)
+
+
+def try_in_excel(machine: Machine) -> Iterator[Finding]:
+    if len(xw.apps):  # on leaving, xlwings would end any Excel that has no workbook open
+        yield Finding("Excel is open, so it was not tried.", "Quit Excel, and run this again.")
+        return
+    try:
+        with xw.App(visible=True) as app:  # visible, so that a message from the add-in can be read
+            yield from exercise(app, app.books.open(machine.addin))
+    except Exception as error:
+        yield Finding(f"Excel could not run the add-in: {error}", _REMEDY)
+
+
+def exercise(app: Any, addin: Any) -> Iterator[Finding]:
+    press = addin.macro("InTheBlack_Press")
+    press(NEW_FROM + _TEMPLATE)
+    book = app.books.active
+    sheet = book.sheets[0]
+    used = sheet.used_range
+    cells = zip(_flat(used.formula), _flat(used.raw_value), strict=True)
+    calls = [
+        (m[1], value) for text, value in cells if (m := re.match(r"=@?BREAKEVEN_T\(([^,)]+)\)$", str(text)))
+    ]
+    if not calls:
+        yield Finding("New from template did not open a template with formulas.", _REMEDY)
+        return
+    model, answer = calls[0]
+    yield _judge("The template's BREAKEVEN_T is 7.5", _holds([answer], _BREAKEVEN))
+
+    free = sheet.range((1, used.last_cell.column + 2))
+    free.formula = f'=PROFIT_AT({model},"soon")'
+    shown = cell_rows(free.raw_value, free.raw_value, False)
+    yield _judge("Bad input gives #VALUE!", shown == [[CellError("#VALUE!")]])
+    table = free.resize(12, 12)
+    if _spills(free):
+        free.formula2 = f"=CRITICAL_TIMES({model})"
+    else:
+        table.formula_array = f"=CRITICAL_TIMES({model})"
+    yield _judge(
+        "CRITICAL_TIMES fills a table with its four times", _holds(_flat(table.raw_value), *_CRITICAL_TIMES)
+    )
+    table.clear_contents()
+
+    for button in ANALYSES:
+        sheet.activate()
+        press(button)
+        made = book.sheets.active
+        claim, true = f"The {button} button adds its sheet", made.name != sheet.name
+        if button in _SHOW_BREAKEVEN:
+            claim += ", with a chart and the time 7.5"
+            true = true and len(made.shapes) > 0 and _holds(_flat(made.used_range.raw_value), _BREAKEVEN)
+        yield _judge(claim, true)
+
+
+def _spills(cell: Any) -> bool:
+    try:
+        return cell.api.HasSpill is not None
+    except Exception:  # Excel 2016 and 2019 have no such property
+        return False
+
+
+def _flat(values: Any) -> list[Any]:
+    return [value for row in grid(values) for value in row]
+
+
+def _holds(values: list[Any], *wanted: float) -> bool:
+    numbers = [value for value in values if isinstance(value, float)]
+    return all(any(math.isclose(number, one) for number in numbers) for one in wanted)
+
+
+def _judge(claim: str, true: bool) -> Finding:
+    return Finding(f"In Excel: {claim}.") if true else Finding(f"In Excel, this is not so: {claim}.", _REMEDY)

@@ -1,0 +1,195 @@
+"""install, remove and doctor, on the folders of Windows and macOS."""
+
+import os
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from intheblack_excel.cli import main
+from intheblack_excel.excel import checks, stock
+from intheblack_excel.excel.build import python_of
+from intheblack_excel.excel.doctor import examine
+from intheblack_excel.excel.machine import MAC_LOG, Machine
+
+EXCEL = r"HKEY_LOCAL_MACHINE\SOFTWARE\Microsoft\Windows\CurrentVersion\App Paths\excel.exe", ""
+SECURITY = r"HKEY_CURRENT_USER\Software\Microsoft\Office\16.0\Excel\Security"
+POLICY = r"HKEY_CURRENT_USER\Software\Policies\Microsoft\Office\16.0\Excel\Security"
+DEFENDER = (
+    r"HKEY_LOCAL_MACHINE\SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules",
+    "d4f940ab-401b-4efc-aadc-ad5f3c50688a",
+)
+
+
+@pytest.fixture
+def registry():
+    return {EXCEL: r"C:\Program Files\Microsoft Office\Root\Office16\EXCEL.EXE"}
+
+
+@pytest.fixture
+def pc(tmp_path, registry):
+    venv = tmp_path / "intheblack"
+    (venv / "Scripts").mkdir(parents=True)
+    for bits in (32, 64):
+        (venv / f"xlwings{bits}-{stock.version()}.dll").touch()
+    environment = {"APPDATA": str(tmp_path / "Roaming"), "TEMP": str(tmp_path / "Temp")}
+    return Machine(
+        "windows",
+        tmp_path,
+        venv / "Scripts/python.exe",
+        environment,
+        "cp1252",
+        lambda *key: registry.get(key),
+    )
+
+
+@pytest.fixture
+def mac(tmp_path):
+    machine = Machine("mac", tmp_path, tmp_path / "intheblack/bin/python", {})
+    machine.mac_office.mkdir(parents=True)
+    machine.mac_sandbox.mkdir(parents=True)
+    return machine
+
+
+@pytest.fixture
+def run(monkeypatch, capsys):
+    """Runs `intheblack addin ...` on a machine whose Python starts. Returns the exit status and the output."""
+    monkeypatch.setattr(checks.subprocess, "run", lambda *args, **named: subprocess.CompletedProcess(args, 0))
+
+    def addin(machine, *words):
+        monkeypatch.setattr("intheblack_excel.excel.machine.this_machine", lambda: machine)
+        status = main(["addin", *words])
+        return status, "".join(capsys.readouterr())
+
+    return addin
+
+
+def files(machine):
+    return {path.relative_to(machine.home).as_posix() for path in machine.home.rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(
+    ("system", "written"),
+    [
+        ("pc", {"Roaming/Microsoft/Excel/XLSTART/intheblack.xlam"}),
+        (
+            "mac",
+            {
+                "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel/"
+                "intheblack.xlam",
+                "Library/Application Scripts/com.microsoft.Excel/intheblack.applescript",
+            },
+        ),
+    ],
+)
+def test_install_upgrade_and_remove(request, run, system, written):
+    machine = request.getfixturevalue(system)
+    machine.addin.parent.mkdir(parents=True)
+    machine.addin.with_name("PERSONAL.XLSB").write_text("the user's macros")
+    before = files(machine)
+    assert run(machine, "doctor")[0] == 1
+    assert run(machine, "install")[0] == run(machine, "doctor")[0] == 0
+    assert files(machine) - before == written
+
+    moved = replace(machine, python=machine.python.with_name("python3"))
+    assert "runs another Python" in run(moved, "doctor")[1]
+    assert run(moved, "install")[1].startswith("Upgraded")
+    assert python_of(machine.addin) == str(moved.python)
+
+    assert run(machine, "remove")[0] == 0
+    assert files(machine) == before
+    assert "not installed" in run(machine, "remove")[1]
+
+
+def test_an_add_in_that_excel_holds_open_is_left_whole_and_the_command_fails(run, pc, monkeypatch):
+    def refuse(*args, **named):
+        raise PermissionError(13, "Access is denied")
+
+    run(pc, "install")
+    before = pc.addin.read_bytes(), files(pc)
+    with monkeypatch.context() as locked:
+        locked.setattr(os, "replace", refuse)
+        installing = run(replace(pc, python=pc.python.with_name("other.exe")), "install")
+        locked.setattr(Path, "unlink", refuse)
+        removing = run(pc, "remove")
+    for status, output in (installing, removing):
+        assert status == 2
+        assert "Quit Excel" in output
+    assert (pc.addin.read_bytes(), files(pc)) == before
+
+
+def test_install_refuses_what_could_not_work(run, pc, tmp_path):
+    problems = {
+        "dll is not in": replace(pc, python=tmp_path / "elsewhere/bin/python.exe"),
+        "Microsoft Store": replace(pc, python=tmp_path / "Microsoft/WindowsApps/python.exe"),
+        "Start Excel once": replace(pc, system="mac"),
+        "intheblack report": replace(pc, system="other"),
+        "could not be written": replace(pc, environment={"APPDATA": str(next(tmp_path.rglob("*.dll")))}),
+    }
+    before = files(pc)
+    for words, machine in problems.items():
+        status, output = run(machine, "install")
+        assert (status, words in output) == (2, True)
+    assert files(pc) == before
+
+
+def problems(machine):
+    return [finding.text for finding in examine(machine) if not finding.ok]
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({DEFENDER: "1"}, "Defender"),
+        ({DEFENDER: "2"}, None),
+        ({EXCEL: None}, "Excel is not installed"),
+        (
+            {EXCEL: r"C:\Program Files\WindowsApps\Microsoft.Office.Desktop.Excel\EXCEL.EXE"},
+            "Microsoft Store",
+        ),
+        ({(SECURITY, "DisableAllAddins"): 1}, "Disable all Application Add-ins"),
+        ({(POLICY, "RequireAddinSig"): 1}, "signed"),
+        ({(POLICY, "RequireAddinSig"): 0, (SECURITY, "RequireAddinSig"): 1}, None),
+        ({(POLICY + r"\Trusted Locations", "AllLocationsDisabled"): 1}, "Trusted Locations"),
+    ],
+)
+def test_doctor_reads_the_settings_that_block_the_add_in(run, pc, registry, settings, words):
+    run(pc, "install")
+    registry.update(settings)
+    assert [words in problem for problem in problems(pc)] == ([True] if words else [])
+
+
+@pytest.mark.parametrize(
+    ("system", "damage", "words"),
+    [
+        ("pc", lambda pc: pc.addin.write_text("quarantined"), "damaged"),
+        ("pc", lambda pc: pc.addin.write_bytes(pc.addin.read_bytes() + b" "), "another version"),
+        ("pc", lambda pc: next(pc.home.rglob("xlwings64*")).unlink(), "xlwings64"),
+        ("pc", lambda pc: Path(f"{pc.addin}:Zone.Identifier").touch(), "downloaded"),
+        ("pc", lambda pc: pc.environment.update(OneDrive=str(pc.home)), "OneDrive"),
+        ("pc", lambda pc: (pc.home / "Temp/gen_py/3.11/00020813-0000x0x1x9").mkdir(parents=True), "CLSID"),
+        ("mac", lambda mac: mac.mac_script.unlink(), "script"),
+        (
+            "mac",
+            lambda mac: (mac.mac_sandbox / MAC_LOG).write_text("Traceback\nNot authorised"),
+            "authorised",
+        ),
+    ],
+)
+def test_doctor_finds_each_kind_of_damage(request, run, system, damage, words):
+    machine = request.getfixturevalue(system)
+    run(machine, "install")
+    damage(machine)
+    assert [words in problem for problem in problems(machine)] == [True]
+
+
+def test_doctor_really_starts_python(pc):
+    assert "python.exe" in checks.python_starts(pc).text
+    lacking = "mac" if sys.platform == "win32" else "windows"
+    assert "No module named" in checks.python_starts(replace(pc, system=lacking, python=sys.executable)).text
+
+
+def test_live_needs_windows(run, mac):
+    assert run(mac, "doctor", "--live")[0] == 2
