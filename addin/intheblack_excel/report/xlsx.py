@@ -22,17 +22,19 @@ from intheblack_excel.sheets.description import (
 
 _PIXELS_PER_POINT = 4 / 3
 _A4 = 9
-_FIRST_DATE = date(1900, 3, 1)  # Excel has no dates before 1900, and miscounts that February
+_FIRST_DATE = date(1904, 1, 2)  # earlier ones are written as text, since one date system lacks them
 _AXIS_FONT = {"name": FONT, "size": 9, "color": "#595959", "bold": False}
 
 
-def workbook_bytes(sheets: Sequence[Sheet], properties: Mapping[str, str | int] | None = None) -> bytes:
+def workbook_bytes(
+    sheets: Sequence[Sheet], properties: Mapping[str, str | int] | None = None, *, date1904: bool = False
+) -> bytes:
     """`properties` become the workbook's custom document properties."""
     data = io.BytesIO()
-    book = xlsxwriter.Workbook(data, {"in_memory": True})
+    book = xlsxwriter.Workbook(data, {"in_memory": True, "date_1904": date1904})
     for name, value in (properties or {}).items():
         book.set_custom_property(name, value)
-    formats = cache(lambda style: book.add_format(_format(style)))
+    formats = cache(lambda style: book.add_format(cell_format(style)))
     for sheet in sheets:
         page = book.add_worksheet(sheet.name)
         _set_up(page, sheet)
@@ -69,7 +71,7 @@ def _set_up(page: Any, sheet: Sheet) -> None:
     page.set_h_pagebreaks(list(sheet.breaks))
 
 
-def _format(style: Style) -> dict[str, Any]:
+def cell_format(style: Style) -> dict[str, Any]:
     options: dict[str, Any] = {
         "font_name": FONT,
         "font_size": style.size,
@@ -99,7 +101,7 @@ def _write(page: Any, block: Block, look: Any) -> None:
                 if marked:
                     page.write_blank(row, column, None, look)
             elif isinstance(value, str):
-                _write_text(page, row, column, value, look)
+                page.write_string(row, column, value, look)
             elif isinstance(value, Formula):
                 page.write_formula(row, column, value.text, look, value.value)
             elif not isinstance(value, date):
@@ -108,14 +110,6 @@ def _write(page: Any, block: Block, look: Any) -> None:
                 page.write_datetime(row, column, value, look)
             else:
                 page.write_string(row, column, value.isoformat(), look)
-
-
-def _write_text(page: Any, row: int, column: int, text: str, look: Any) -> None:
-    # XlsxWriter takes a string of this shape for ready-made XML, so it is written as two runs of text.
-    if text.startswith("<r>") and text.endswith("</r>"):
-        page.write_rich_string(row, column, text[0], text[1:], look)
-    else:
-        page.write_string(row, column, text, look)
 
 
 def _chart(book: Any, sheet: str, chart: Chart) -> Any:

@@ -114,7 +114,8 @@ class Sheet:
     """Gridlines are off. `widths` are in characters from column 1, and `heights` are (row, points).
 
     `frozen` counts the (rows, columns) kept in view and repeated in print. `printed` is the last (row,
-    column) printed, on `pages` (wide, tall) where 0 is as many as it takes; `breaks` are rows that end a page.
+    column) printed, on `pages` (wide, tall) where 0 is as many as it takes. `breaks` are the rows that
+    end a page.
     """
 
     name: str

@@ -14,7 +14,7 @@ from intheblack_excel import functions
 from intheblack_excel.model_table import Value
 from intheblack_excel.reading.labels import column_label, row_label
 from intheblack_excel.reading.vocabulary import COSTS, SETTINGS, SPEND_LIMITS, Kind
-from intheblack_excel.report.xlsx import _format as cell_format
+from intheblack_excel.report.xlsx import cell_format
 from intheblack_excel.sheets import styles
 from intheblack_excel.sheets.description import Style
 from intheblack_excel.templates.content import TIMES, Call, Page, Template

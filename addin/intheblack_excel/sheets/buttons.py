@@ -1,0 +1,54 @@
+"""The sheets that each of the ribbon's analysis buttons adds to a workbook."""
+
+from intheblack_excel.errors import InputError, column_letters
+from intheblack_excel.reading import Reading
+from intheblack_excel.sheets.analysis import Analysis
+from intheblack_excel.sheets.description import Sheet
+from intheblack_excel.sheets.investment import NO_BUDGET, investment_sheets
+from intheblack_excel.sheets.risk import risk_sheets
+from intheblack_excel.sheets.summary import summary_sheets
+from intheblack_excel.sheets.tableaus import tableau_sheets
+from intheblack_excel.sheets.timeline import timeline_sheets
+
+_NO_TIME = (
+    'Nothing in the model changes with time. Add a row "Profit change per period" '
+    'or a column "Change per period".'
+)
+_NO_INVESTMENT = (
+    'Nothing in the model changes with marketing or capacity spend. Add a row "Profit change per investment" '
+    'or a column "Change per investment".'
+)
+
+
+def table_address(reading: Reading) -> str:
+    top, left, bottom, right = reading.bounds
+    cells = f"cells {column_letters(left)}{top}:{column_letters(right)}{bottom}"
+    return f'sheet "{reading.sheet}", {cells}' if reading.sheet else cells
+
+
+def for_button(button: str, reading: Reading) -> list[Sheet]:
+    """The main sheet comes first. Raises InputError if the model has no data for the button's question."""
+    origin = f"From {table_address(reading)}. It does not follow later changes: press the button again."
+    analysis, model = Analysis(reading, origin), reading.model
+
+    def require(present: bool, remedy: str) -> None:
+        if not present:
+            raise InputError(remedy, reading.sheet)
+
+    match button:
+        case "breakeven":
+            return summary_sheets(analysis, "Break-even")
+        case "sweep":
+            require(model.changes_with_time, _NO_TIME)
+            return timeline_sheets(analysis, "Time sweep")
+        case "bases":
+            require(analysis.has_regions, _NO_INVESTMENT)
+            return investment_sheets(analysis, "Optimal bases", split=False) + tableau_sheets(analysis)
+        case "investment":
+            require(model.changes_with_investment, _NO_INVESTMENT)
+            require(analysis.has_budget, NO_BUDGET)
+            return investment_sheets(analysis, "Best investment")
+        case "risk":
+            require(model.changes_with_time or model.changes_with_investment, _NO_TIME)
+            return risk_sheets(analysis)
+    raise ValueError(f"There is no button called {button!r}.")

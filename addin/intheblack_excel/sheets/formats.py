@@ -1,0 +1,37 @@
+"""Number formats that suit the size of the numbers in a column."""
+
+import math
+from collections.abc import Iterable
+from statistics import median_low
+
+from intheblack_excel.presentation import Kind
+from intheblack_excel.sheets import styles
+
+_MOST_DECIMALS = 8
+_MOST_DIGITS = 15
+
+
+def number_format(kind: Kind, values: Iterable[object]) -> tuple[str, float]:
+    """The format, and the column width that keeps Excel from showing #### in place of any value."""
+    sizes = [abs(value) for value in values if isinstance(value, int | float) and value]
+    if kind is Kind.DATE:
+        return styles.DATE, 10.5
+    if kind is Kind.PERCENT:
+        return "0.0%", 7
+    decimals = _decimals(kind, median_low(sizes) if sizes else 1)
+    largest = max(sizes, default=0)
+    if decimals > _MOST_DECIMALS or largest >= 10**_MOST_DIGITS:
+        return "0.000E+00", 10.5
+    plain = "#,##0" + ("." + "0" * decimals if decimals else "")
+    shown = f"{largest:,.{decimals}f}"
+    width = 0.97 * sum(c.isdigit() for c in shown) + 0.5 * (shown.count(",") + bool(decimals)) + 1
+    if kind is Kind.MONEY:
+        return f"{plain};[Red]-{plain}", width
+    return (f'{plain};-{plain};"–"' if kind is Kind.QUANTITY else plain), width
+
+
+def _decimals(kind: Kind, typical: float) -> int:
+    if kind is Kind.COUNT or typical >= 10_000:
+        return 0
+    usual = 4 if kind is Kind.RATE and typical < 10 else 2
+    return max(usual, 2 - math.floor(math.log10(typical)))

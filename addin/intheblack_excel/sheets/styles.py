@@ -1,0 +1,32 @@
+"""The look that every sheet shares."""
+
+from dataclasses import replace
+
+from intheblack_excel.sheets.description import Style
+
+BLACK = "#1A1A1A"
+RED = "#C00000"
+NAVY = "#1F3864"
+BLUE = "#0072B2"
+AMBER = "#B35C00"
+GREY = "#6B6B6B"
+LIGHT_GREY = "#A6A6A6"
+PALE = "#EEF2F7"
+HAIRLINE = "#D9DEE5"
+
+LINES = (BLUE, "#D55E00", "#009E73", "#7B3294", AMBER, GREY)
+"""Told apart by colour-blind readers; each also gets its own dash."""
+
+TITLE = Style(size=20, bold=True, color=NAVY, valign="bottom")
+SUBTITLE = Style(color=GREY, valign="top", wrap=True)
+HEADING = Style(size=12, bold=True, color=NAVY, rule=NAVY, valign="bottom")
+BODY = Style(wrap=True, valign="top")
+NOTE = replace(BODY, size=9, color=GREY)
+WARNING = replace(BODY, bold=True, color=AMBER)
+LABEL = Style(bold=True, color=NAVY, valign="top", wrap=True)
+HEADER = Style(bold=True, color="#FFFFFF", fill=NAVY, wrap=True)
+CELL = Style(rule=HAIRLINE)
+INPUT = Style("#,##0.00##", size=11, bold=True, color="#0000FF", fill="#FFF8DC", rule=AMBER, align="right")
+CHART_DATA = Style(size=8, color=GREY, align="right")
+
+DATE = "d mmm yyyy"

@@ -1,0 +1,143 @@
+"""Profit, mix and shadow prices against time."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+
+from intheblack import Model, Status
+from intheblack.arrays import Floats
+from intheblack.results.timeline import Phase, TimePath
+from intheblack_excel.presentation import words
+from intheblack_excel.sheets import styles
+from intheblack_excel.sheets.analysis import Analysis
+from intheblack_excel.sheets.description import Axis, Series
+from intheblack_excel.sheets.page import COLUMNS, LEFT, Page, Point
+from intheblack_excel.sheets.scale import axis, shortened
+
+_SAMPLES = 80
+_DASHES = ("solid", "dash", "dash_dot", "long_dash", "round_dot", "solid")
+_LEGEND_LETTERS = 34
+
+
+def time_axis(model: Model, end: float, what: str = "Time") -> Axis:
+    title = f"{what} t, in {model.period or 'period'}s"
+    if model.order_date and model.period:
+        title += f" from {words.day_text(model.order_date)}"
+    found = axis(title, [end])
+    return replace(found, high=end or found.high)
+
+
+def when(model: Model, t: float) -> str:
+    """The shortest name of a moment: its date if it has one."""
+    day = words.date_of(model, t)
+    return (
+        words.day_text(day) if day else f"t = {words.number(float(f'{t:.4g}') if t < 100 else round(t, 1))}"
+    )
+
+
+def marker_line(page: Page, name: str, x: float, ends: tuple[float, float], color: str, side: str) -> Series:
+    """An upright line with its name beside the top."""
+    points = [(x, end) for end in ends]
+    look = {"width": 1, "dash": "dash", "in_legend": False, "label_position": side}
+    return page.series(name, points, color, labels=((1, name),), **look)
+
+
+def _stretches(path: TimePath, end: float, cuts: Sequence[float] = ()) -> Iterator[tuple[Phase, list[float]]]:
+    """The path up to `end`, cut at `cuts`, each stretch with the times at which to draw it."""
+    grid = np.linspace(0, end, _SAMPLES + 1).tolist()
+    for phase in path.phases:
+        if phase.start <= end:
+            last = min(phase.end, end)
+            for start, stop in pairwise([phase.start, *(t for t in cuts if phase.start < t < last), last]):
+                yield phase, [start, *(t for t in grid if start < t < stop), stop]
+
+
+def _extend(line: list[Point], points: Sequence[Point]) -> None:
+    """Carry the line on if the points start where it ends, and break it if not."""
+    if line and line[-1][0] != points[0][0]:
+        line.append((line[-1][0], None))
+    line.extend(points)
+
+
+def profit_chart(page: Page, analysis: Analysis, end: float, *, height: float, column: int = LEFT) -> None:
+    model, result, target = analysis.model, analysis.breakeven, analysis.target
+    cuts = [t for window in result.windows for t in (window.start, window.end)]
+    black: list[Point] = []
+    red: list[Point] = []
+    spans: dict[Status, list[Point]] = {Status.INFEASIBLE: [], Status.UNBOUNDED: []}
+    for phase, times in _stretches(result.path, end, cuts):
+        if phase.status is Status.OPTIMAL:
+            above = phase.profit_at(words.inside(times[0], times[-1])) > target
+            _extend(black if above else red, [(t, phase.profit_at(t)) for t in times])
+        else:
+            _extend(spans[phase.status], [(times[0], 0), (times[-1], 0)])
+    profits = [profit for _, profit in black + red if profit is not None]
+    scale = axis("Best profit", [*profits, target], grid=True, room=0.08)
+    low, high = scale.low or 0, scale.high or 0
+    top: list[Point] = [(t, None if y is None else high) for t, y in spans[Status.UNBOUNDED]]
+    lines = (
+        ("Not above the target" if target else "In the red, or at zero", red, styles.RED, 2.25, "dash"),
+        ("Above the target" if target else "In the black", black, styles.BLACK, 2.25, "solid"),
+        ("No plan possible", spans[Status.INFEASIBLE], styles.LIGHT_GREY, 5, "round_dot"),
+        ("Unlimited profit", top, styles.AMBER, 5, "round_dot"),
+        ("Target", [(0, target), (end, target)] if target else [], styles.GREY, 1, "long_dash"),
+    )
+    series = [page.series(name, line, color, width=w, dash=d) for name, line, color, w, d in lines if line]
+    series += _events(page, analysis, end, low, high)
+    axes = (time_axis(model, end), scale)
+    page.chart("Profit over time", axes, series, height=height, column=column, span=COLUMNS + LEFT - column)
+
+
+def _events(page: Page, analysis: Analysis, end: float, low: float, high: float) -> Iterator[Series]:
+    model, t, due = analysis.model, analysis.breakeven.t, analysis.model.delivery_time
+
+    def side(at: float, other: float | None) -> str:
+        """Away from the chart's edges, and then from the other line."""
+        if not 0.27 * end < at < 0.73 * end:
+            return "right" if at < end / 2 else "left"
+        return "right" if other is not None and other < at else "left"
+
+    if due is not None and due <= end:
+        name = f"Delivery {when(model, due)}"
+        yield marker_line(page, name, due, (low, high - 0.04 * (high - low)), styles.BLUE, side(due, t))
+    if t is not None and t <= end:
+        name, phase = f"Break-even {when(model, t)}", analysis.breakeven.path.phase_at(t)
+        yield marker_line(page, name, t, (low, high - 0.13 * (high - low)), styles.BLACK, side(t, due))
+        point = (t, phase.profit_at(t) if phase.pieces else analysis.target)
+        yield page.series("Break-even", [point], styles.BLACK, width=0, marker="diamond", in_legend=False)
+
+
+def plan_charts(page: Page, analysis: Analysis, end: float, *, height: float) -> list[str]:
+    """The mix beside the shadow prices. Returns notes on what they leave out."""
+    model, notes = analysis.model, []
+    stretches = [(phase, times) for phase, times in _stretches(analysis.breakeven.path, end) if phase.pieces]
+    if not stretches:
+        return ["There is no best plan in this span of time, so there is no mix or shadow price to chart."]
+    charts = (
+        ("Best product mix", "Quantity", "products", model.products, Phase.quantities_at),
+        ("Shadow prices", "Profit from one more unit", "resources", model.resources, Phase.shadow_prices_at),
+    )
+    for index, (title, unit, noun, names, values_at) in enumerate(charts):
+        values = [np.array([values_at(phase, t) for t in times]) for phase, times in stretches]
+        shown = _largest(np.vstack(values))
+        series = []
+        for item, color, dash in zip(shown, styles.LINES, _DASHES, strict=False):
+            line: list[Point] = []
+            for (_, times), block in zip(stretches, values, strict=True):
+                _extend(line, list(zip(times, block[:, item].tolist(), strict=True)))
+            series.append(page.series(shortened(names[item], _LEGEND_LETTERS), line, color, dash=dash))
+        drawn = np.vstack(values)[:, shown]
+        axes = (time_axis(model, end), axis(unit, [drawn.min(), drawn.max()], grid=True))
+        half = math.ceil(COLUMNS / 2)
+        page.chart(title, axes, series, height=height, column=LEFT + index * half, span=half)
+        if len(shown) < len(names):
+            notes.append(f"{title}: the {len(shown)} largest of {len(names):,} {noun} are drawn.")
+    return notes
+
+
+def _largest(values: Floats) -> list[int]:
+    peaks = np.abs(values).max(axis=0)
+    return sorted(np.argsort(-peaks, kind="stable")[: len(styles.LINES)].tolist())
