@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 from xml.sax.saxutils import escape
 
-from pyopenvba import ExcelFile, VBAModuleKind
+from pyopenvba import ExcelFile, VBAModuleKind  # type: ignore[import-untyped]
 
 from intheblack_excel.errors import FileError
 from intheblack_excel.excel import stock

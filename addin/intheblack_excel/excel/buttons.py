@@ -68,9 +68,8 @@ def _work(session: Session) -> None:
 def _select(session: Session, error: InputError) -> None:
     if error.sheet and error.cell:
         with suppress(Exception):  # a protected sheet may refuse, and the message names the cell anyway
-            sheet = session.book.sheets[error.sheet]
-            sheet.activate()
-            sheet.range(error.cell).select()
+            session.ask("show", error.sheet)
+            session.book.sheets[error.sheet].range(error.cell).select()
 
 
 def _check(session: Session) -> None:

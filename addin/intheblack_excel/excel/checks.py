@@ -98,8 +98,9 @@ def dll(machine: Machine) -> Finding:
         if not (folder / name).is_file() and not (folder.parent / name).is_file():
             return Finding(
                 f"{name} is not in {folder}, or the folder above.",
-                "Use a virtual environment rather than pip's --user. If you do, antivirus may have removed the "
-                f'file: allow it, and run: pip install --force-reinstall --no-deps "xlwings=={stock.version()}"',
+                "Use a virtual environment, not pip's --user. If you did, antivirus may have removed the "
+                "file: allow it, and run: pip install --force-reinstall --no-deps "
+                f"xlwings=={stock.version()}",
             )
     return Finding("xlwings's DLLs are beside Python.")
 
@@ -111,7 +112,7 @@ def office_source(machine: Machine) -> Finding:
         return Finding("Excel is not installed.", f"Install Excel from office.com. {_MEANWHILE}")
     if "windowsapps" in str(program).lower():
         return Finding(
-            'Excel came from the Microsoft Store, where it fails with "Could not activate Python COM server".',
+            'Excel came from the Microsoft Store, which gives "Could not activate Python COM server".',
             "Uninstall that Office, and install it from office.com.",
         )
     return Finding("Excel is installed, and did not come from the Microsoft Store.")

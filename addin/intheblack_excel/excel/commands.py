@@ -1,4 +1,4 @@
-"""`intheblack addin ...`. Every start of the command loads this, so the work is imported only when asked for."""
+"""`intheblack addin ...`. Every command loads this, so the work is imported only when asked for."""
 
 import argparse
 from pathlib import Path

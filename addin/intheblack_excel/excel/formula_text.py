@@ -10,7 +10,7 @@ _QUOTED = r"'(?:[^']|'')*'"
 _TOKEN = re.compile(
     rf"""
       "(?:[^"]|"")*"
-    | (?:(?P<book>{_QUOTED}|[\w.]+)!)? (?:_xludf\.)? (?P<function>[\w.]+) \(
+    | (?:(?P<book>{_QUOTED}|[\w.]+)!)? (?i:_xludf\.)? (?P<function>[\w.]+) \(
     | (?:(?P<sheet>{_QUOTED}|[\w.]+)!)? (?P<spill>\$?[A-Z]{{1,3}}\$?\d+) \#
     | {_QUOTED} | \[(?:'.|[^\]'])*\] | [\w.]+
     """,

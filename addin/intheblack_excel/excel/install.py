@@ -61,9 +61,10 @@ def _put(path: Path, data: bytes) -> None:
     except OSError as error:
         raise _refused(path, "written", error) from None
     except FileError as error:
-        reason = str(error).partition(". ")[0]  # its remedy, another name, is no use here
+        reason = str(error).removeprefix(str(path)).partition(". ")[0]  # another name is no remedy here
         raise FileError(
-            f"{reason}. Quit Excel, check that you may change that file, and try again."
+            f"{path}{reason}. Quit Excel, and try again. If Excel is not open, delete that file and any "
+            f"hidden file named ~${path.name} beside it."
         ) from None
 
 

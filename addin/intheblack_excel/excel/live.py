@@ -15,6 +15,7 @@ from intheblack_excel.excel.ribbon import NEW_FROM
 from intheblack_excel.reading import CellError
 
 _TEMPLATE = "time-trend"
+_BEYOND_THE_MODEL = "BA1"
 _BREAKEVEN = 7.5
 _CRITICAL_TIMES = (_BREAKEVEN, 145, 440 / 3, 280)
 _SHOW_BREAKEVEN = ("breakeven", "sweep")
@@ -29,12 +30,12 @@ def try_in_excel(machine: Machine) -> Iterator[Finding]:
         return
     try:
         with xw.App(visible=True) as app:  # visible, so that a message from the add-in can be read
-            yield from exercise(app, app.books.open(machine.addin))
+            yield from _exercise(app, app.books.open(machine.addin))
     except Exception as error:
         yield Finding(f"Excel could not run the add-in: {error}", _REMEDY)
 
 
-def exercise(app: Any, addin: Any) -> Iterator[Finding]:
+def _exercise(app: Any, addin: Any) -> Iterator[Finding]:
     press = addin.macro("InTheBlack_Press")
     press(NEW_FROM + _TEMPLATE)
     book = app.books.active
@@ -50,7 +51,7 @@ def exercise(app: Any, addin: Any) -> Iterator[Finding]:
     model, answer = calls[0]
     yield _judge("The template's BREAKEVEN_T is 7.5", _holds([answer], _BREAKEVEN))
 
-    free = sheet.range((1, used.last_cell.column + 2))
+    free = sheet.range(_BEYOND_THE_MODEL)
     free.formula = f'=PROFIT_AT({model},"soon")'
     shown = cell_rows(free.raw_value, free.raw_value, False)
     yield _judge("Bad input gives #VALUE!", shown == [[CellError("#VALUE!")]])
@@ -65,7 +66,7 @@ def exercise(app: Any, addin: Any) -> Iterator[Finding]:
     table.clear_contents()
 
     for button in ANALYSES:
-        sheet.activate()
+        sheet.select()
         press(button)
         made = book.sheets.active
         claim, true = f"The {button} button adds its sheet", made.name != sheet.name

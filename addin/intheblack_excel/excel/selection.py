@@ -1,10 +1,8 @@
 """Finding the model table from the selection.
 
-The whole of the selected sheet is read, so that selecting half a table cannot leave out its costs. The selected
-cells matter only where the sheet holds several tables.
+The whole of the selected sheet is read, so that selecting half a table cannot leave out its costs. The
+selected cells matter only where the sheet holds several tables.
 """
-
-from typing import Any
 
 from intheblack_excel.errors import InputError
 from intheblack_excel.excel.results import source_of
@@ -21,31 +19,29 @@ _SELECT_ONE = (
 
 def read_selected(session: Session) -> Reading:
     session.status("reading the model table")
-    book = session.book
-    book.activate()
-    names = [sheet.name for sheet in book.sheets]
-    if book.sheets.active.name not in names:
+    names, active = session.sheet_names(), session.ask("sheet")
+    if not active:
         raise InputError("This is a chart sheet. Click in the model table, and press the button again.")
-    sheet = source_of(session, book.sheets.active)
+    sheet = source_of(session, active)
     try:
         return _read_sheet(session, sheet)
     except NoTable as error:
         offer = f'{error}\n\nUse the table on the sheet "{_USUAL_SHEET}" instead?'
-        if sheet.name == _USUAL_SHEET or _USUAL_SHEET not in names or not session.confirm(offer):
+        if sheet == _USUAL_SHEET or _USUAL_SHEET not in names or not session.confirm(offer):
             raise
-    return _read_sheet(session, book.sheets[_USUAL_SHEET])
+    return _read_sheet(session, _USUAL_SHEET)
 
 
-def _read_sheet(session: Session, sheet: Any) -> Reading:
+def _read_sheet(session: Session, sheet: str) -> Reading:
     cells = session.cells(sheet)
     try:
-        return read_cells(cells.rows, sheet=cells.sheet, date1904=cells.date1904)
+        return read_cells(cells.rows, sheet=sheet, date1904=cells.date1904)
     except SeveralTables:
-        sheet.activate()  # Excel remembers each sheet's own selection
+        session.ask("show", sheet)  # Excel remembers each sheet's own selection
         address = session.ask("selection")
         if ":" not in address or "," in address:
-            raise InputError(_SELECT_ONE, cells.sheet) from None
-        area = sheet.range(address)
+            raise InputError(_SELECT_ONE, sheet) from None
+        area = session.book.sheets[sheet].range(address)
         return _read_part(cells, area.row, area.column, *area.shape)
 
 

@@ -48,12 +48,15 @@ class Session:
     def date1904(self) -> bool:
         return bool(self.ask("date1904"))
 
-    def cells(self, sheet: Any) -> Cells:
+    def sheet_names(self) -> list[str]:
+        return [sheet.name for sheet in self.book.sheets]
+
+    def cells(self, sheet: str) -> Cells:
         """From A1 to the last cell that holds anything."""
-        area = sheet.range(self.ask("filled", sheet.name))
+        area = self.book.sheets[sheet].range(self.ask("filled", sheet))
         exact = area.api.value2.get() if self.machine.system == "mac" else area.api.Value2
         date1904 = self.date1904
-        return Cells(cell_rows(exact, area.raw_value, date1904), sheet.name, date1904=date1904)
+        return Cells(cell_rows(exact, area.raw_value, date1904), sheet, date1904=date1904)
 
     def status(self, text: str) -> None:
         self.app.status_bar = f"{TITLE}: {text}"[:_LONGEST_STATUS]

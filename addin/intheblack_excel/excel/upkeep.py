@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from intheblack_excel.errors import InputError, column_letters
 from intheblack_excel.excel.formula_text import calls_ours, rebound, spills_used
-from intheblack_excel.excel.raw import grid
+from intheblack_excel.excel.raw import cell_rows, grid
 from intheblack_excel.excel.session import Session
+from intheblack_excel.reading import CellError
 
 _CELLS_NAMED = 5
 
@@ -38,10 +39,13 @@ def freeze(session: Session) -> None:
         f"Replace {_count(len(results), 'In the Black formula')} in {book.name} with the values shown?\n\n"
         "They will no longer follow the model. Undo cannot bring them back, so save a copy first."
     )
+    if failing := [result.formula for result in results if _shows_error(session, result.formula)]:
+        question += f"\n\nErrors would be frozen too, in: {_listed(failing)}."
     frozen = {(result.formula.sheet, result.formula.cell) for result in results}
     broken = [f for f in formulas if not calls_ours(f.text) and spills_used(f.text, f.sheet) & frozen]
     if broken:
-        question += f"\n\nA reference such as B2# will then show #REF!. Change it to a plain range in: {_listed(broken)}."
+        question += "\n\nA reference such as B2# will then show #REF!. "
+        question += f"Change it to a plain range in: {_listed(broken)}."
     if not session.confirm(question):
         return
     session.app.screen_updating = False
@@ -53,10 +57,11 @@ def freeze(session: Session) -> None:
 
 
 def repair(session: Session) -> None:
+    book = session.book
     links = int(session.ask("relink"))
     formulas = reenter(session)
     if not links and not formulas:
-        session.tell(f"{session.book.name} has no In the Black formulas or links, so nothing was changed.")
+        session.tell(f"{book.name} has no In the Black formulas or links, so nothing was changed.")
         return
     session.tell(
         f"Connected {_count(formulas, 'formula')} and {_count(links, 'link')} to the add-in on this computer."
@@ -108,6 +113,11 @@ def _ours(session: Session, formulas: Iterable[_Formula]) -> list[_Result]:
                 "Choose Review > Unprotect Sheet there, and press the button again."
             )
     return list(results.values())
+
+
+def _shows_error(session: Session, formula: _Formula) -> bool:
+    value = session.book.sheets[formula.sheet].range(formula.cell).raw_value
+    return isinstance(cell_rows(value, value, False)[0][0], CellError)
 
 
 def _count(number: int, thing: str) -> str:

@@ -151,9 +151,6 @@ def xlwings_for_windows():
         monkey.setitem(xlwings.engines.engines_by_name, "excel", engine)
         monkey.setattr(xlwings, "arg", xlwings.udfs.xlarg)
         monkey.setattr(xlwings, "ret", xlwings.udfs.xlret)
-        monkey.setattr(xlwings._xlwindows, "get_excel_hwnds", lambda: [])
-        monkey.setattr(xlwings._xlwindows, "is_hwnd_xl_app", lambda hwnd: False)
-        monkey.setattr(xlwings._xlwindows.Apps, "cleanup", lambda: None)
         monkey.setattr(xlwings._xlwindows, "N_COM_ATTEMPTS", 1)
         stubs["win32com.server.util"].wrap = lambda wrapped: wrapped
         sys.modules.pop("intheblack_excel.excel.bridge", None)  # it must meet the real decorators

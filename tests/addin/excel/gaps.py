@@ -58,17 +58,13 @@ def fill_gaps(monkey, excel):
     add(model.Sheets, "Copy", _copy_sheets)
 
     built_in = evaluator.Context._call
-    monkey.setattr(
-        evaluator.Context,
-        "_call",
-        lambda context, node: (
-            _call_addin(excel, context, node) if _is_ours(node) else built_in(context, node)
-        ),
-    )
 
+    def evaluate(context, node):
+        if node.function not in _OUR_FUNCTIONS:
+            return built_in(context, node)
+        return evaluator.NAME if node.name != node.function else _call_addin(excel, context, node)
 
-def _is_ours(node):
-    return node.name.upper() in _OUR_FUNCTIONS
+    monkey.setattr(evaluator.Context, "_call", evaluate)
 
 
 def _copy_sheets(sheets, Before, After):

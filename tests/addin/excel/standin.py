@@ -125,7 +125,6 @@ class Excel:
                 re.sub(r"(?m)^\s*(Attribute|Private Declare) .*", "", source), name=name, kind=kind
             )
         self.app = xlwings.App(impl=xlwings._xlwindows.App(xl=Com(self.model.application)))
-        self.addin_book = xlwings.Book(impl=xlwings._xlwindows.Book(Com(self.addin)))
 
     def remove_dynamic_arrays(self, monkey):
         """Become Excel 2016, which has none of these members."""

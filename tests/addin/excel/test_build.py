@@ -85,7 +85,9 @@ def ribbon_faults(root):
         if kind is None:
             yield tag
             return
-        yield from element.keys() - {attribute["QName"][1:] for attribute in kind.get("Attributes", [])}
+        yield from element.attrib.keys() - {
+            attribute["QName"][1:] for attribute in kind.get("Attributes", [])
+        }
         for child in element:
             yield from faults(child, [entry["Name"] for entry in kind.get("Children", [])])
 
@@ -138,7 +140,7 @@ def test_a_workbooks_name_sheets_and_folder_do_not_change_what_is_started(excel,
         excel.put(sheet.book.sheets.add(name, before=sheet), "A1", [["INTERPRETER_WIN", "other.exe"]])
         (tmp_path / name).write_text('"INTERPRETER_WIN","other.exe"\n')
     sheet.book.api.SaveAs(str(tmp_path / "R&D %PATH% 'bid'.xlsx"))
-    sheet.activate()
+    sheet.select()
     assert shown(sheet, "=BREAKEVEN_T(A1:F9)") == pytest.approx(7.5)
     excel.click("check")
     assert excel.messages[0].startswith("OK.")

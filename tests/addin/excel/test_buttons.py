@@ -2,7 +2,9 @@
 
 import ast
 import sys
+from contextlib import nullcontext
 from pathlib import Path
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import openpyxl
@@ -85,7 +87,7 @@ def test_sheets_that_the_user_made_renamed_or_copied_are_kept(excel, sheet):
     mine = book.sheets.add(title.upper(), before=sheet)
     mine.range("A1").value = "mine"
     for _ in range(2):
-        sheet.activate()
+        sheet.select()
         excel.click("breakeven")
     assert sorted(names(book)) == sorted([title.upper(), "Model", "Kept", f"{title} (2)", *others])
     assert mine.range("A1").value == "mine"
@@ -200,7 +202,7 @@ def test_save_report_writes_and_opens_the_report(excel, sheet, tmp_path):
     excel.click("report")
     assert read_model(tmp_path / "bid 1.5.xlsx").products == ("Type I", "Type II")
     assert excel.app.books.active.name == "bid 1.5.xlsx"
-    sheet.activate()
+    sheet.select()
     excel.click("report")
     assert excel.warnings == ["A workbook named bid 1.5.xlsx is open. Close it, or choose another name."]
 
@@ -247,12 +249,19 @@ def test_help_opens_a_new_workbook_with_every_button_and_function(excel, sheet):
     assert "Freeze values" in text
 
 
-def test_doctors_live_check_passes_and_can_fail(excel, monkeypatch):
-    findings = list(live.exercise(excel.app, excel.addin_book))
-    assert [finding.ok for finding in findings] == [True] * (3 + len(ANALYSES))
+def test_doctors_live_check_passes_and_can_fail(excel, addin, monkeypatch):
+    running, machine = [], SimpleNamespace(addin=addin)
+    monkeypatch.setattr(live, "xw", SimpleNamespace(apps=running, App=lambda visible: nullcontext(excel.app)))
+
+    def passed():
+        return [finding.ok for finding in live.try_in_excel(machine)]
+
+    assert passed() == [True] * (3 + len(ANALYSES))
     monkeypatch.setattr("intheblack_excel.excel.bridge.call", lambda *args, **named: Outcome([[1.0]]))
     monkeypatch.setattr(buttons, "place", lambda *args: None)
-    assert not any(finding.ok for finding in live.exercise(excel.app, excel.addin_book))
+    assert passed() == [False] * (3 + len(ANALYSES))
+    running.append("the user's own Excel")
+    assert passed() == [False]
 
 
 def test_every_xlwings_call_of_the_buttons_exists_on_a_mac_too(excel, sheet, xlwings, tmp_path):
@@ -271,7 +280,7 @@ def test_every_xlwings_call_of_the_buttons_exists_on_a_mac_too(excel, sheet, xlw
     shown(sheet, "=OPTIMAL_MIX(A1:F9)")
     excel.path_answer = str(tmp_path / "report.xlsx")
     for tag in ("breakeven", "breakeven", "repair", "freeze", "report", "check", "help"):
-        sheet.activate()
+        sheet.select()
         sheet.range("B2").value = "lots" if tag == "check" else 5.0
         sys.setprofile(record)
         try:

@@ -8,7 +8,6 @@ import intheblack
 from intheblack_excel import functions
 from intheblack_excel.excel.raw import ERROR_NUMBERS, cell_rows, grid
 from intheblack_excel.functions import REGISTRY
-from intheblack_excel.functions.cache import CACHE
 from intheblack_excel.reading import CellError
 from tests.addin.excel.plan import PLAN, shown
 
@@ -174,7 +173,6 @@ def test_without_python_there_is_an_error_and_model_check_gives_the_cause(excel,
 
 
 def test_formulas_over_one_model_share_a_computation(sheet, monkeypatch):
-    CACHE.clear()
     solved, solve = [], intheblack.solve
     monkeypatch.setattr(intheblack, "solve", lambda *args, **named: solved.append(1) or solve(*args, **named))
     for name in ("PROFIT_AT", "OPTIMAL_MIX", "SHADOW_PRICES"):

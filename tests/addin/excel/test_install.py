@@ -18,7 +18,8 @@ EXCEL = r"HKEY_LOCAL_MACHINE\SOFTWARE\Microsoft\Windows\CurrentVersion\App Paths
 SECURITY = r"HKEY_CURRENT_USER\Software\Microsoft\Office\16.0\Excel\Security"
 POLICY = r"HKEY_CURRENT_USER\Software\Policies\Microsoft\Office\16.0\Excel\Security"
 DEFENDER = (
-    r"HKEY_LOCAL_MACHINE\SOFTWARE\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules",
+    r"HKEY_LOCAL_MACHINE\SOFTWARE\Policies\Microsoft\Windows Defender"
+    r"\Windows Defender Exploit Guard\ASR\Rules",
     "d4f940ab-401b-4efc-aadc-ad5f3c50688a",
 )
 
@@ -77,8 +78,8 @@ def files(machine):
         (
             "mac",
             {
-                "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel/"
-                "intheblack.xlam",
+                "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/"
+                "Excel/intheblack.xlam",
                 "Library/Application Scripts/com.microsoft.Excel/intheblack.applescript",
             },
         ),
@@ -187,8 +188,8 @@ def test_doctor_finds_each_kind_of_damage(request, run, system, damage, words):
 
 def test_doctor_really_starts_python(pc):
     assert "python.exe" in checks.python_starts(pc).text
-    lacking = "mac" if sys.platform == "win32" else "windows"
-    assert "No module named" in checks.python_starts(replace(pc, system=lacking, python=sys.executable)).text
+    other, needs = ("mac", "module") if sys.platform == "win32" else ("windows", "pywin32")
+    assert needs in checks.python_starts(replace(pc, system=other, python=sys.executable)).text
 
 
 def test_live_needs_windows(run, mac):

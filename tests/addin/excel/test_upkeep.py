@@ -69,8 +69,7 @@ def test_freeze_keeps_every_value_and_touches_only_our_formulas(excel, sheet, fo
     before = sheet.range("A1:P20").raw_value
     excel.click("freeze")
     assert excel.messages[0].startswith("Replace 4 In the Black formulas")
-    sheet.range("B4").value = -1.0
-    sheet.range("B4").value = -3.0
+    assert excel.messages[0].endswith("Errors would be frozen too, in: Model!H12.")
     blank_alike = [[value if value != "" else None for value in row] for row in before]
     assert [list(row) for row in sheet.range("A1:P20").raw_value] == blank_alike
     assert [cell.address for cell in sheet.range("A1:P20") if cell.api.HasFormula] == ["$H$11"]

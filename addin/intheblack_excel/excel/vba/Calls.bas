@@ -67,9 +67,9 @@ End Function
 Public Function Filled(ByVal area As Range) As Range
     Dim used As Range, tall As Long, wide As Long
 
-    Set used = area.Worksheet.UsedRange
     tall = area.Rows.Count
     wide = area.Columns.Count
+    If tall > OVERSIZE Or wide > OVERSIZE Then Set used = area.Worksheet.UsedRange
     If tall > OVERSIZE Then tall = Within(used.Row + used.Rows.Count - area.Row, tall)
     If wide > OVERSIZE Then wide = Within(used.Column + used.Columns.Count - area.Column, wide)
     ' Formatting alone can stretch the used range to the sheet's edge.

@@ -37,6 +37,8 @@ Public Function Perform(ByVal action As String, ByVal subject As String, ByVal d
             Perform = pressedButton
         Case "book"
             If Not book Is Nothing Then Perform = book.Name
+        Case "sheet"
+            If TypeName(book.ActiveSheet) = "Worksheet" Then Perform = book.ActiveSheet.Name
         Case "date1904"
             If book.Date1904 Then Perform = "yes"
         Case "spills"
@@ -45,6 +47,10 @@ Public Function Perform(ByVal action As String, ByVal subject As String, ByVal d
             If book.Worksheets(subject).ProtectContents Then Perform = "yes"
         Case "filled"
             Perform = Filled(book.Worksheets(subject).Cells).Address
+        Case "show"
+            ' Select, unlike Activate, also ungroups sheets that were copied together.
+            book.Activate
+            book.Worksheets(subject).Select
         Case "selection"
             If TypeName(Selection) = "Range" Then Perform = Selection.Address
         Case "formulas"
