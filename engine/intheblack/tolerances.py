@@ -1,4 +1,55 @@
 """Every tolerance of the engine, with its reason. All are relative unless they say otherwise."""
 
+NOISE = 1e-12
+"""A sum this small beside its terms is rounding error, and counts as zero. That is how ties are seen."""
+
+ZERO_ENTRY = 1e-11
+"""A tableau entry below this is zero. It is absolute, as scaling has brought the entries near 1."""
+
+ZERO_INVERSE = 1e-13
+"""The same for a freshly computed inverse, which has less error."""
+
+DOUBTFUL_PIVOT = 1e-6
+"""A smaller pivot may be piled-up error, so it is taken only from a freshly built tableau."""
+
+RETRY_FACTORS = (1.0, 1e2, 1e-3, 1e3)
+"""The noise and zero levels are multiplied by these in turn when an answer fails its check. ACCEPT is not."""
+
+ACCEPT = 1e-9
+"""How far an answer may miss a limit or an optimality condition, beside the size of the terms in it."""
+
+ACCEPT_CANCELLED = 1e-11
+"""Allowed on top of ACCEPT, beside the two terms of a + b t, which can be far larger than their sum."""
+
+ACCEPT_FLOOR = 1e-13
+"""Allowed on top of ACCEPT, beside the largest scaled value, for conditions whose terms are all zero."""
+
 SAME_TIME = 1e-11
 """Two times, or two spends, this close are one point reached by different arithmetic."""
+
+SAME_EDGE = 1e-9
+"""Edges this close are one edge. They come from different bases, so they agree less well than times."""
+
+TOUCH = 2e-14
+"""A polynomial that passes zero by less than this, beside its terms, only touches it."""
+
+SERIES_ERROR = 1e-12
+"""The bound on the part of a series that is cut off, beside the values that it stands for."""
+
+SERIES_SIGN = 1e-10
+"""A condition given by a series has failed once it is this far below zero, beside its terms."""
+
+RESOLUTION = 1e-8
+"""With a rate for each cell, a span this short is bridged if no basis can be followed across it."""
+
+POSITIVE_WEIGHT = 1e-9
+"""Scaled weights that sum to 1 are positive when each is above this."""
+
+INVESTMENT_GAP = 1e-6
+"""The search over k stops when its upper bound is this close to the best profit found."""
+
+REQUIRED_GAP = 1e-7
+"""The search for the least spend stops when it is bracketed this closely."""
+
+JUMP = 1e-7
+"""Profit at time 0 gets a phase of its own if it differs by this much from profit just after."""

@@ -68,6 +68,10 @@ def amount(field: str, value: float) -> float:
     return result
 
 
+def spends(y: float, z: float, k: float) -> tuple[float, float, float]:
+    return amount("y", y), amount("z", z), amount("k", k)
+
+
 def limit(field: str, value: float | None) -> float:
     """An amount that may be left open."""
     return math.inf if value is None or value == math.inf else amount(field, value)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from intheblack.arrays import Floats
+from intheblack.arrays import Floats, net
 from intheblack.results.point import Basis, Obstacle, Status
 
 Span = tuple[float, float]
@@ -28,7 +28,7 @@ class Region:
         return float([1, y] @ self.profit @ [1, z])
 
     def quantities_at(self, z: float) -> Floats:
-        return self.quantities[0] + z * self.quantities[1]
+        return net(self.quantities[0], z * self.quantities[1])
 
 
 @dataclass(frozen=True)

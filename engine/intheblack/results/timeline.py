@@ -8,10 +8,14 @@ from enum import StrEnum
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
-from intheblack.arrays import Floats
+from intheblack.arrays import Floats, denoise
 from intheblack.errors import ModelError
 from intheblack.results.point import Basis, Obstacle, Status
 from intheblack.tolerances import SAME_TIME
+
+
+def _evaluate(terms: Floats, h: float) -> Floats:
+    return denoise(polyval(h, terms), polyval(abs(h), np.abs(terms)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,15 +59,15 @@ class Phase:
 
     def profit_at(self, t: float) -> float:
         piece = self._piece(t)
-        return float(polyval(t - piece.origin, piece.profit))
+        return float(_evaluate(piece.profit, t - piece.origin))
 
     def quantities_at(self, t: float) -> Floats:
         piece = self._piece(t)
-        return np.maximum(polyval(t - piece.origin, piece.quantities), 0.0)
+        return _evaluate(piece.quantities, t - piece.origin)
 
     def shadow_prices_at(self, t: float) -> Floats:
         piece = self._piece(t)
-        return np.asarray(polyval(t - piece.origin, piece.shadow_prices))
+        return _evaluate(piece.shadow_prices, t - piece.origin)
 
     def _piece(self, t: float) -> Piece:
         if not self.pieces:
@@ -94,13 +98,13 @@ class TimePath:
         return tuple(dict.fromkeys(phase.start for phase in self.phases[1:]))
 
     def phase_at(self, t: float) -> Phase:
-        """The phase that holds `t`. A shared end goes to an optimal phase, and then to the later one."""
+        """The phase that holds `t`. A shared end goes to an instant, an optimal phase, or the later one."""
         near = SAME_TIME * t
         found = [phase for phase in self.phases if phase.start - near <= t <= phase.end + near]
         if not found:
             raise ModelError(f"t = {t:g} is outside the path, which runs from 0 to {self.end:g}.")
         rank = (Status.OPTIMAL, Status.UNBOUNDED, Status.INFEASIBLE)
-        return min(reversed(found), key=lambda phase: rank.index(phase.status))
+        return min(reversed(found), key=lambda phase: (phase.start < phase.end, rank.index(phase.status)))
 
 
 @dataclass(frozen=True)

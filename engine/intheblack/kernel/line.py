@@ -1,0 +1,94 @@
+"""The walk along the line y = z, which is the time path of a linear model."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import NamedTuple
+
+from intheblack.kernel.answers import Claim, NoOptimum, Optimum, check
+from intheblack.kernel.program import Program
+from intheblack.kernel.rim import Probe
+from intheblack.kernel.solver import answer_at, first_tableau, step, sure_step
+from intheblack.kernel.tableau import Tableau, Trouble
+from intheblack.results.point import Status
+from intheblack.tolerances import SAME_TIME
+
+# Batches grow, so that a caller who stops early wastes little and a long walk checks in bulk.
+_FIRST_BATCH, _LARGEST_BATCH = 8, 64
+
+
+class Stretch(NamedTuple):
+    start: float
+    end: float
+    answer: Optimum | NoOptimum
+
+
+def _reach(found: Claim | Optimum | NoOptimum, until: float) -> float:
+    end = min(found.y[1], found.z[1])
+    return until if end >= until * (1 - SAME_TIME) else end
+
+
+def _claims(tableau: Tableau, t: float, until: float, count: int) -> list[Claim]:
+    """Pivot on, unchecked, while the steps are ordinary."""
+    claims: list[Claim] = []
+    with suppress(Trouble):
+        while t < until and len(claims) < count:
+            probe = Probe(t)
+            found = step(tableau, probe, probe, until, until)
+            end = _reach(found, until)
+            if isinstance(found, NoOptimum) or end <= t:
+                break
+            claims.append(Claim(found.snapshot, (t, end), (t, end)))
+            t = end
+    return claims
+
+
+def _spans(tableau: Tableau, t: float, until: float) -> Iterator[Stretch]:
+    count = _FIRST_BATCH
+    while t < until:
+        claims = _claims(tableau, t, until, count)
+        checked = check(tableau.scaled, claims)
+        for optimum in checked:
+            yield Stretch(*optimum.y, optimum)
+            t = optimum.y[1]
+        if len(checked) == count or t >= until:
+            count = min(2 * count, _LARGEST_BATCH)
+            continue
+        if len(checked) < len(claims):
+            count, failed = _FIRST_BATCH, claims[len(checked)].snapshot
+            try:
+                tableau.build(failed.basic, failed.flipped)
+            except Trouble:
+                tableau.build_slack_basis()
+        probe = Probe(t)
+        answer = sure_step(tableau, probe, probe, until, until)
+        start, t = t, _reach(answer, until)
+        yield Stretch(start, t, answer)
+
+
+def is_own_phase(status: Status, before: Status | None, after: Status | None) -> bool:
+    """Whether an instant has a status that the closed spans on either side do not give it."""
+    if Status.OPTIMAL in (before, after) or status in (before, after):
+        return False
+    return status is not Status.INFEASIBLE or (before is None and after is None)
+
+
+def walk(program: Program, until: float, start: float = 0.0) -> Iterator[Stretch]:
+    """Checked stretches from `start` to `until`. A plan that exists for one instant gets its own."""
+    probe = Probe(start)
+    tableau = first_tableau(program, probe, probe)
+
+    def instant(t: float, before: Status | None, after: Status | None) -> Iterator[Stretch]:
+        if Status.OPTIMAL not in (before, after):
+            answer = answer_at(tableau.copy(), t, t)
+            if is_own_phase(answer.status, before, after):
+                yield Stretch(t, t, answer)
+
+    before = None
+    for stretch in _spans(tableau, start, until):
+        status = stretch.answer.status
+        if status is not Status.OPTIMAL:
+            yield from instant(stretch.start, before, status)
+        yield stretch
+        before = status
+    if until < float("inf"):
+        yield from instant(until, before, None)

@@ -1,0 +1,78 @@
+"""A linear program with two parameters, in the model's own units."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from intheblack.arrays import Floats, net
+from intheblack.model import LimitType, Model
+
+_SENSE = {LimitType.AT_MOST: 1.0, LimitType.AT_LEAST: -1.0, LimitType.EXACTLY: 0.0}
+_SCALING_PASSES = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Maximise (1, y) profits x, with usage x against (1, z) limits and lower <= x <= upper.
+
+    A row's `sense` is 1 for at most, -1 for at least and 0 for exactly.
+    """
+
+    usage: Floats
+    sense: Floats
+    limits: Floats
+    profits: Floats
+    lower: Floats
+    upper: Floats
+
+    @cached_property
+    def usage_size(self) -> Floats:
+        return np.abs(self.usage)
+
+    @cached_property
+    def scales(self) -> tuple[Floats, Floats]:
+        """Factors for rows and columns that bring the entries near 1; powers of two lose no digits."""
+        used = (self.usage != 0).astype(float)
+        logs = np.log2(self.usage_size + (1 - used))
+        row_sum, row_count = logs.sum(1), np.maximum(used.sum(1), 1)
+        column_sum, column_count = logs.sum(0), np.maximum(used.sum(0), 1)
+        columns = np.zeros(len(column_sum))
+        for _ in range(_SCALING_PASSES):
+            rows = (row_sum - used @ columns) / row_count
+            before, columns = columns, (column_sum - rows @ used) / column_count
+            if np.abs(columns - before).max() < 0.1:
+                break
+        return np.exp2(-np.rint(rows)), np.exp2(-np.rint(columns))
+
+
+def senses(model: Model) -> Floats:
+    return np.array([_SENSE[kind] for kind in model.limit_types])
+
+
+def profits_at(model: Model, t: float = 0.0, y: float = 0.0) -> Floats:
+    if not (t or y):
+        return model.unit_profit
+    return net(model.unit_profit, t * model.profit_per_period, y * model.profit_per_investment)
+
+
+def limits_at(model: Model, t: float = 0.0, z: float = 0.0) -> Floats:
+    if not (t or z):
+        return model.available
+    return net(model.available, t * model.available_per_period, z * model.available_per_investment)
+
+
+def investment_program(model: Model, t: float, k: float) -> Program:
+    """The model at a fixed time and efficiency spend, with y and z left open."""
+    limits = np.array([limits_at(model, t), model.available_per_investment])
+    profits = np.array([profits_at(model, t), model.profit_per_investment])
+    return Program(model.usage_at(t, k), senses(model), limits, profits, model.committed, model.maximum)
+
+
+def fixed_program(
+    usage: Floats, sense: Floats, limits: Floats, profits: Floats, lower: Floats, upper: Floats
+) -> Program:
+    """A program whose parameters change nothing."""
+    return Program(
+        usage, sense, np.array([limits, 0 * limits]), np.array([profits, 0 * profits]), lower, upper
+    )

@@ -1,0 +1,105 @@
+"""Checked answers at a point, with ever stronger remedies when rounding error gets in the way."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from intheblack.errors import NumericalError
+from intheblack.kernel.answers import Claim, NoOptimum, Optimum, check, prove
+from intheblack.kernel.highs import starting_basis
+from intheblack.kernel.program import Program
+from intheblack.kernel.rim import Probe
+from intheblack.kernel.scaled import Scaled
+from intheblack.kernel.simplex import settle
+from intheblack.kernel.tableau import Tableau, Trouble
+from intheblack.results.bases import Span
+from intheblack.results.point import Status
+from intheblack.tolerances import RETRY_FACTORS
+
+# Below this many rows or columns, pivoting from the slack basis is faster than calling HiGHS.
+_HIGHS_SIZE = 60
+# HiGHS is asked a little ahead of a critical point, where it has one optimal basis to find.
+_AHEAD = 1e-6
+
+
+def first_tableau(program: Program, y: Probe, z: Probe) -> Tableau:
+    """A tableau from which the optimal basis at the point is not far."""
+    tableau = Tableau(Scaled(program))
+    tableau.build_slack_basis()
+    large = min(program.usage.shape) >= _HIGHS_SIZE
+    if large and (tableau.primal.violated(z) is not None or tableau.dual.violated(y) is not None):
+        _restart(tableau, y, z, 1.0)
+    return tableau
+
+
+def _restart(tableau: Tableau, y: Probe, z: Probe, looseness: float) -> None:
+    hint = starting_basis(tableau.scaled, *(p.at * (1 + _AHEAD * p.ahead) for p in (y, z)))
+    if hint is not None:
+        with suppress(Trouble):
+            tableau.build(*hint, looseness)
+            return
+    tableau.build_slack_basis(looseness)
+
+
+def _span(probe: Probe, end: float, limit: float) -> Span:
+    return probe.at, max(probe.at, min(end, limit)) if probe.ahead else probe.at
+
+
+def step(tableau: Tableau, y: Probe, z: Probe, y_max: float, z_max: float) -> Claim | NoOptimum:
+    """Pivot to the point, and say what holds on a rectangle with its lower corner there."""
+    status, index = settle(tableau, y, z)
+    if status is not Status.OPTIMAL:
+        return prove(tableau, status, index, _span(y, y_max, y_max), _span(z, z_max, z_max))
+    return Claim(
+        tableau.snapshot(), _span(y, tableau.dual.end(), y_max), _span(z, tableau.primal.end(), z_max)
+    )
+
+
+def _remedies(tableau: Tableau, y: Probe, z: Probe) -> Iterator[None]:
+    """Leave the tableau ready for one more attempt, each time in a different way."""
+    yield
+    for looseness in RETRY_FACTORS:
+        for _ in range(2):
+            try:
+                tableau.build(tableau.basic, tableau.flipped, looseness)
+            except Trouble:
+                break
+            yield
+        _restart(tableau, y, z, looseness)
+        yield
+
+
+def sure_step(tableau: Tableau, y: Probe, z: Probe, y_max: float, z_max: float) -> Optimum | NoOptimum:
+    """As `step`, but checked."""
+    detail = ""
+    for _ in _remedies(tableau, y, z):
+        try:
+            found = step(tableau, y, z, y_max, z_max)
+            if (y.ahead and found.y[1] <= y.at) or (z.ahead and found.z[1] <= z.at):
+                raise Trouble("a basis holds for no time")
+            if isinstance(found, NoOptimum):
+                return found
+            for optimum in check(tableau.scaled, [found]):
+                return optimum
+            detail = "a plan misses a limit or is not the best"
+        except Trouble as trouble:
+            detail = str(trouble)
+    raise NumericalError(detail)
+
+
+def answer_at(tableau: Tableau, y: float, z: float) -> Optimum | NoOptimum:
+    return sure_step(tableau, Probe(y, ahead=False), Probe(z, ahead=False), y, z)
+
+
+def solve_program(program: Program, near: Optimum | None = None) -> Optimum | NoOptimum:
+    """The answer at y = z = 0, starting from the basis of a like program if there is one."""
+    if near is not None:
+        tableau = Tableau(Scaled(program))
+        flipped = np.zeros(sum(program.usage.shape), bool)
+        flipped[[j - 1 for j in near.at_maximum]] = True
+        with suppress(Trouble):
+            tableau.build(np.array(near.basis) - 1, flipped)
+            return answer_at(tableau, 0.0, 0.0)
+    origin = Probe(0.0, ahead=False)
+    return answer_at(first_tableau(program, origin, origin), 0.0, 0.0)

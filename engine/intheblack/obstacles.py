@@ -1,0 +1,20 @@
+"""A proof that there is no best plan, in the names of the model."""
+
+from itertools import compress
+
+from intheblack.kernel.answers import NoOptimum
+from intheblack.kernel.checks import net_usage
+from intheblack.kernel.program import Program
+from intheblack.model import Model
+from intheblack.results.point import Obstacle, Status
+
+
+def explain(model: Model, program: Program, answer: NoOptimum) -> Obstacle:
+    if answer.status is Status.UNBOUNDED:
+        return Obstacle(uncapped=tuple(compress(model.products, answer.proof > 0)))
+    use = net_usage(program, answer.proof)
+    return Obstacle(
+        resources=tuple(compress(model.resources, answer.proof != 0)),
+        committed=tuple(compress(model.products, (use > 0) & (model.committed > 0))),
+        capped=tuple(compress(model.products, use < 0)),
+    )

@@ -1,0 +1,101 @@
+"""How long one basis stays optimal when usage changes with time."""
+
+import math
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.polynomial.polynomial import polyval
+
+from intheblack.arrays import Floats
+from intheblack.kernel import checks
+from intheblack.kernel.answers import Optimum
+from intheblack.kernel.tableau import Trouble
+from intheblack.timeline import polynomials
+from intheblack.timeline.series import Series
+from intheblack.timeline.trend import Trend
+from intheblack.tolerances import SERIES_SIGN
+
+# Steps shrink towards a time where the basis is singular. Stop well inside the resolution.
+_SMALLEST_SHARE = 0.02
+
+
+def _first_failure(conditions: Floats, sizes: Floats, step: float) -> float | None:
+    """Where the first condition that goes clearly negative before `step` last crossed zero."""
+    margins = conditions + SERIES_SIGN * sizes
+    if step == math.inf:
+        falling = (margins < 0).any(0)
+        step = max(map(polynomials.beyond_roots, conditions.T[falling].tolist()), default=0.0) + 1
+    found = None
+    pending = np.ones(margins.shape[1], bool)
+    while True:
+        # With its rising terms left out, a polynomial is at its lowest at the end of the step.
+        fall = step ** np.arange(1, len(margins)) @ np.minimum(margins[1:], 0)
+        suspects = (pending & (margins[0] + fall < 0)).nonzero()[0]
+        if not len(suspects):
+            return found
+        if (margins[0, suspects] < 0).any():
+            return 0.0
+        i = suspects[(margins[0, suspects] / fall[suspects]).argmax()]
+        pending[i] = False
+        for clearly in polynomials.crossings(margins[:, i].tolist(), 0.0, step)[:1]:
+            found = step = max(polynomials.crossings(conditions[:, i].tolist(), 0.0, clearly), default=0.0)
+
+
+@dataclass
+class Follower:
+    """Follows a basis away from `probe`, where it is optimal, one proven step at a time.
+
+    With `profit_sign`, it also stops where the profit loses that sign.
+    """
+
+    trend: Trend
+    optimum: Optimum
+    probe: float
+    resolution: float
+    profit_sign: float = 0.0
+    steps: list[tuple[float, float, Series]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.first = Series(self.trend, self.optimum, self.probe)
+        if self.profit_sign and self.profit_sign * self.first.profit[0] <= 0:
+            raise Trouble("the model is too near a change of status")
+
+    def reach(self, goal: float) -> float:
+        """The furthest time towards `goal` up to which the basis holds."""
+        t, series = self.probe, self.first
+        direction = 1.0 if goal > t else -1.0
+        while t != goal:
+            try:
+                if t != self.probe:
+                    series = Series(self.trend, self.optimum, t)
+                step = series.radius(abs(goal - t))
+            except Trouble:
+                break
+            failure = _first_failure(*self._conditions(series, direction), step)
+            if failure is not None:
+                step = failure
+            end = goal if step == abs(goal - t) else t + direction * step
+            if end == t or not self._passes_check(series, end if end < math.inf else 2 * t):
+                break
+            self.steps.append((min(t, end), max(t, end), series))
+            t = end
+            if failure is not None or step < _SMALLEST_SHARE * self.resolution:
+                break
+        return t
+
+    def _conditions(self, series: Series, direction: float) -> tuple[Floats, Floats]:
+        conditions, sizes = series.conditions, series.sizes
+        if self.profit_sign:
+            conditions = np.column_stack([conditions, self.profit_sign * series.profit])
+            sizes = np.column_stack([sizes, series.profit_size])
+        return conditions * direction ** np.arange(len(conditions))[:, None], sizes
+
+    def _passes_check(self, series: Series, t: float) -> bool:
+        """Check the series' plan against the model at t, allowing for the rounding error of its terms."""
+        # Written as lines from the origin (0) to t (1), so that values which fall to zero keep their size.
+        quantities, prices = (
+            np.array([[terms[0], polyval(t - series.origin, terms) - terms[0]]])
+            for terms in (series.quantities, series.prices)
+        )
+        there = np.ones((1, 2))
+        return bool(checks.optimal(self.trend.towards(series.origin, t), quantities, prices, there, there)[0])

@@ -1,0 +1,36 @@
+"""Phases of a trend that is linear in time, from the kernel's walk."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from intheblack.kernel.answers import NoOptimum, Optimum
+from intheblack.kernel.line import walk
+from intheblack.kernel.program import Program
+from intheblack.model import Model
+from intheblack.obstacles import explain
+from intheblack.results.timeline import Phase, Piece
+from intheblack.timeline.trend import Trend
+from intheblack.tolerances import NOISE
+
+
+def profit_terms(optimum: Optimum, constant: float = 0.0, slope: float = 0.0) -> list[float]:
+    """The quadratic that V gives on the line y = z, less a linear cost."""
+    (v00, v01), (v10, v11) = optimum.profit.tolist()
+    sums = ((v00, -constant), (v01, v10, -slope), (v11,))
+    return [0.0 if abs(sum(terms)) <= NOISE * sum(map(abs, terms)) else sum(terms) for terms in sums]
+
+
+def linear_phases(model: Model, trend: Trend, program: Program, until: float) -> Iterator[Phase]:
+    rates = trend.row_rates if trend.row_rates.any() else None
+    for start, end, answer in walk(program, until):
+        if isinstance(answer, NoOptimum):
+            yield Phase(start, end, answer.status, obstacle=explain(model, program, answer))
+            continue
+        prices = answer.prices
+        if rates is not None:
+            # A unit of a resource goes 1 + rate t times as far as the moved limit's unit.
+            prices = np.array([prices[0], prices[1] + rates * prices[0], rates * prices[1]])
+        profit = np.array(profit_terms(answer, model.fixed_cost, model.cost_per_period))
+        piece = Piece(start, end, 0.0, profit, answer.quantities, prices)
+        yield Phase(start, end, answer.status, answer.basis, answer.at_maximum, (piece,), closed_form=True)

@@ -1,0 +1,91 @@
+"""The time path: which basis is optimal when, from time 0 on."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from intheblack import validation as valid
+from intheblack.model import Model
+from intheblack.progress import tick
+from intheblack.results.timeline import Phase, Stop, TimePath
+from intheblack.timeline.curved import curved_phases
+from intheblack.timeline.linear import linear_phases
+from intheblack.timeline.trend import Trend
+
+HORIZON = 10_000.0
+"""How many periods a search covers, unless asked otherwise, when usage has a rate for each cell."""
+
+
+def _continues(phase: Phase, later: Phase) -> bool:
+    if phase.start == phase.end or later.start == later.end:
+        return False
+    return (phase.status, phase.basis, phase.at_maximum) == (later.status, later.basis, later.at_maximum)
+
+
+def _joined(phase: Phase, later: Phase) -> Phase:
+    pieces = (
+        (replace(later.pieces[0], start=phase.start),) if later.closed_form else phase.pieces + later.pieces
+    )
+    return replace(later, start=phase.start, pieces=pieces)
+
+
+class Search:
+    """A walk along time that can be left early. `end` and `stop` say how far it would go, and why."""
+
+    def __init__(
+        self, model: Model, until: float | None = None, y: float = 0.0, z: float = 0.0, k: float = 0.0
+    ) -> None:
+        y, z, k = valid.spends(y, z, k)
+        model.check_question(time=True, investment=bool(y or z or k))
+        self.model, self.trend = model, Trend.of(model, y, z, k)
+        self.end = valid.limit("until", until)
+        self.stop = Stop.NONE if self.end == math.inf else Stop.ASKED
+        valid_until = self.trend.valid_until
+        if valid_until <= self.end and valid_until < math.inf:
+            self.end, self.stop = valid_until, Stop.INVALID
+        elif self.stop is Stop.NONE and not self.trend.by_row:
+            self.end, self.stop = HORIZON, Stop.HORIZON
+
+    @property
+    def note(self) -> str | None:
+        if self.stop is Stop.HORIZON:
+            return (
+                f"With an efficiency rate for each cell, the search stopped at t = {self.end:,g}. "
+                "Nothing is known of later times; give a later end to look further."
+            )
+        if self.stop is Stop.INVALID:
+            i, j = np.unravel_index(self.trend.rates.argmin(), self.trend.rates.shape)
+            return (
+                f"The model is valid only before t = {self.end:,g}: there a negative efficiency rate makes "
+                f"the use of {self.model.resources[i]} by {self.model.products[j]} infinite."
+            )
+        return None
+
+    def steps(self) -> Iterator[Phase]:
+        """Phases as they are found. One status can take several steps."""
+        program = self.trend.linear
+        if program is None:
+            phases = curved_phases(self.model, self.trend, self.end)
+        else:
+            phases = linear_phases(self.model, self.trend, program, self.end)
+        for count, phase in enumerate(phases):
+            tick("Time path", count)
+            if not (self.stop is Stop.INVALID and phase.start == self.end):
+                yield phase
+
+    def path(self) -> TimePath:
+        phases: list[Phase] = []
+        for phase in self.steps():
+            if phases and _continues(phases[-1], phase):
+                phase = _joined(phases.pop(), phase)
+            phases.append(phase)
+        return TimePath(tuple(phases), self.end, self.stop, self.note)
+
+
+def time_path(
+    model: Model, until: float | None = None, *, y: float = 0.0, z: float = 0.0, k: float = 0.0
+) -> TimePath:
+    """Every phase from time 0 to `until`, or for all time, with the investments held fixed."""
+    return Search(model, until, y, z, k).path()
