@@ -126,7 +126,7 @@ def find_anchor(grid: Grid, texts: Texts) -> Anchor:
     return best
 
 
-def _no_table(grid: Grid, texts: Texts) -> NoTable:
+def _no_table(grid: Grid, texts: Texts) -> InputError:
     def near(place: Place, problem: str) -> NoTable:
         error = NoTable(problem, grid.sheet, place[0], grid.left + place[1])
         error.near = True
@@ -145,9 +145,9 @@ def _no_table(grid: Grid, texts: Texts) -> NoTable:
     for kind, place in found.items():
         for r, c, text in texts[:_MOST_SLIPS] if place is None else ():
             if meant(text, [kind]):
-                return near(
-                    (r, c), f'{quoted(text)} is not a known label. Did you mean "{kind}"? Correct it.'
-                )
+                problem = f'{quoted(text)} is not a known label. Did you mean "{kind}"? Correct it.'
+                # With the other label in place this is a table, and no other sheet may stand in for it.
+                return grid.error(r, c, problem) if heading or profit else near((r, c), problem)
     if heading and not profit:
         return near(heading, 'The table has no "Unit profit" row. Add one, with a profit for each product.')
     if profit:

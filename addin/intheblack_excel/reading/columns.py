@@ -19,6 +19,8 @@ from intheblack_excel.reading.layout import IF_A_MEMO, Found, Layout, adds_up, t
 from intheblack_excel.reading.numbers import is_dash, is_figure, is_words, rough_number
 from intheblack_excel.reading.vocabulary import COLUMNS, PRODUCT_ROWS, SETTINGS, Kind
 
+_UNKNOWN = "it is neither a product nor a known label"
+
 
 class _Zone(Enum):
     LEFT = auto()  # before the names
@@ -79,8 +81,12 @@ class _Columns:
             raise grid.error(
                 anchor.header,
                 anchor.names + 1,
-                'The table has no products. Give each a column, with its name in this row and its "Unit profit".',
+                'The table has no products. Give each a column, with its name and its "Unit profit".',
             )
+        layout, (first, last) = self.layout, self.layout.span
+        known = {anchor.names, *layout.products, *(found.column for found in layout.columns.values())}
+        for c in sorted(set(range(first, last)) - known - layout.notes - layout.gaps):
+            self._pass_over(c, grid.at(anchor.header, c), _UNKNOWN)
 
     def _cells(self, rows: list[int], c: int) -> list[Cell]:
         return [value for r in rows if (value := self.grid.at(r, c)) is not None]
@@ -214,18 +220,18 @@ class _Columns:
     def _unpriced(self, c: int, heading: Cell, zone: _Zone) -> None:
         """A column with numbers, but none in the Unit profit row."""
         hint = hint_of(heading)
-        if hint not in (Hint.NOTES, Hint.CODE) and (label := meant(heading, COLUMNS)):
-            if zone is not _Zone.APART or label != Kind.AVAILABLE:
-                raise self._error(c, misspelt(heading, label))
+        label = None if hint in (Hint.NOTES, Hint.CODE) else meant(heading, COLUMNS)
+        if label and not (zone is _Zone.APART and label == Kind.AVAILABLE):
+            raise self._error(c, misspelt(heading, label))
         if zone is _Zone.APART and hint is not Hint.INPUT:
             return
         in_product_rows = any(map(is_figure, self._cells(self.product_rows, c)))
         if hint in (Hint.NOTES, Hint.CODE, Hint.TOTAL) or zone is _Zone.LEFT:
-            self._pass_over(c, heading, "it is neither a product nor a known label")
+            self._pass_over(c, heading, _UNKNOWN)
         elif zone is _Zone.CORE and (hint is None or in_product_rows or self._product_follows(c)):
             self._product(c)  # Reading its unit profit gives the message.
         elif hint in (Hint.MEMO, Hint.RESULT, Hint.PART_TOTAL):
-            self._pass_over(c, heading, "it is neither a product nor a known label")
+            self._pass_over(c, heading, _UNKNOWN)
         else:
             self._need_heading(c, heading)
             raise self._error(
@@ -248,10 +254,11 @@ class _Columns:
                 self._labelled(c, Label(Kind.LIMIT_TYPES))
                 self.layout.assumptions.append(f"Column {self.grid.letters(c)} is read as the Limit type.")
                 return zone
-        if zone is _Zone.CORE and hint is None and heading is not None and not any(map(is_words, cells)):
-            if c < self.anchor.available or self.grid.at(self.anchor.profit, c) is not None:
-                self._product(c)  # Reading its unit profit gives the message.
-                return zone
+        expected = c < self.anchor.available or self.grid.at(self.anchor.profit, c) is not None
+        unfilled = hint is None and heading is not None and not any(map(is_words, cells))
+        if zone is _Zone.CORE and expected and unfilled:
+            self._product(c)  # Reading its unit profit gives the message.
+            return zone
         names = {as_text(self.grid.at(r, self.anchor.names)) for r in self.resources}
         repeats_names = zone is not _Zone.LEFT and not names.isdisjoint(map(as_text, cells))
         if repeats_names and c > self.anchor.available:
@@ -259,9 +266,7 @@ class _Columns:
         own_block = repeats_names or heading is None or hint is Hint.RESULT or as_text(heading) == "Product"
         if zone is _Zone.APART or (zone is _Zone.NEXT and own_block):
             return _Zone.BESIDE
-        self.layout.notes.add(c)
-        if cells:
-            self._pass_over(c, heading, "it holds no numbers")
+        self._pass_over(c, heading, "it holds notes")
         return zone
 
     def _pass_over(self, c: int, heading: Cell, why: str) -> None:

@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from intheblack_excel.errors import FileError
 from intheblack_excel.reading.cells import Cell, Grid, used_rows
-from intheblack_excel.reading.labels import column_label, meant
+from intheblack_excel.reading.labels import column_label, meant, row_label
 from intheblack_excel.reading.limits import check_cells
-from intheblack_excel.reading.vocabulary import Kind
+from intheblack_excel.reading.vocabulary import SETTINGS, Kind
 
 _SEPARATORS = ",;\t|"
 # UTF-32 comes first, because its mark begins with that of UTF-16.
@@ -20,8 +20,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _AS_TEXT = re.compile(r'="(.*)"')
+_SPLIT_NUMBER = re.compile(r"[-($£€]*[1-9]\d?\d?,\d{3}(\.\d+)?\)?")
+_PADDING = f"{_SEPARATORS}\r\n"
 _SAMPLE = 500_000
 _LINES_SAMPLED = 200
 
@@ -36,6 +38,10 @@ def _decode(data: bytes, name: str) -> tuple[str, list[str]]:
     except UnicodeDecodeError:
         if encoding:
             raise FileError(f"{name} is cut short, or is not text. Save it again as CSV UTF-8.") from None
+    # In a code page, few letters outside ASCII would happen to be valid UTF-8.
+    text = data.decode("utf-8", "replace")
+    if 3 * text.count("\ufffd") < len(text) - len(text.encode("ascii", "ignore")):
+        return text, ["A few bytes of the file are not UTF-8. They show as \ufffd in the names."]
     page = _code_page(data)
     return data.removeprefix(codecs.BOM_UTF8).decode(page, "replace"), [
         f"The file is not UTF-8, so it is read in the code page {page}. "
@@ -69,8 +75,8 @@ def _separator(text: str) -> str:
                 yield from (cell.strip('" ') for cell in line.split(separator) if not cell[-1:].isdigit())
 
     def fit(separator: str) -> tuple[int, int]:
-        labels = [label for cell in headings(separator) if (label := column_label(cell))]
-        return any(label.kind is Kind.AVAILABLE for label in labels), len(labels)
+        cells = [cell for cell in headings(separator) if column_label(cell)]
+        return any(map(_is_available, cells)), len(cells)
 
     fits = {separator: fit(separator) for separator in _SEPARATORS}
     best = max(fits, key=fits.__getitem__)
@@ -81,8 +87,6 @@ def _separator(text: str) -> str:
 
 
 def _cells(record: list[str]) -> list[Cell]:
-    while record and not record[-1]:
-        record.pop()
     # ="007" is how exports keep Excel from changing a value.
     return [
         match[1] if cell[:1] == "=" and (match := _AS_TEXT.fullmatch(cell)) else cell or None
@@ -92,7 +96,9 @@ def _cells(record: list[str]) -> list[Cell]:
 
 def read_csv(data: bytes, name: str) -> Grid:
     # Counted on the bytes, so that too much is refused before it is decoded.
-    check_cells(max(map(data.count, b",;\t|\n")) // 2, None)
+    end = len(data.rstrip(_PADDING.encode() + b"\0"))
+    counts = (max(data.count(mark, 0, end) for mark in marks.encode()) for marks in (_SEPARATORS, "\r\n"))
+    check_cells(sum(counts), None)
     text, assumptions = _decode(data, name)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text:
@@ -102,34 +108,67 @@ def read_csv(data: bytes, name: str) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator(text)
-    check_cells(text.count(separator), None)
+    # A sheet that is formatted to the last row is exported with a million empty lines.
+    content = text.rstrip(f"{separator}\r\n")
+    check_cells(content.count(separator), None)
     try:
-        rows = used_rows(map(_cells, _records(text, separator)), 1, None)
-    except (csv.Error, ValueError) as error:
-        if not isinstance(error, csv.Error) and type(error) is not ValueError:
-            raise
-        raise FileError(
-            f"{name} cannot be read as CSV ({error}). Look for a quote that is not closed."
-        ) from None
+        rows = used_rows(map(_cells, _records(content, separator)), 1, None)
+    except csv.Error:
+        raise FileError(f"{name} cannot be read as CSV. Look for a quote that is not closed.") from None
     grid = Grid(rows, decimal_mark="." if separator == "," else None, assumptions=assumptions)
-    _check_ending(grid, text, separator)
+    if rows:
+        _check_ending(grid, content, ends_abruptly=text == content)
+    if separator == ",":
+        _check_split_numbers(grid)
     return grid
 
 
-def _check_ending(grid: Grid, text: str, separator: str) -> None:
+def _check_ending(grid: Grid, text: str, ends_abruptly: bool) -> None:
     """Refuse a file that stops in mid-row, or whose last rows were swallowed by an open quote."""
-    if not grid.rows:
-        return
-    row = max(grid.rows)
-    column = len(grid.rows[row]) - 1
-    last = grid.rows[row][column]
+    *earlier, row = grid.rows
+    cells = grid.rows[row]
+    column, last = len(cells) - 1, cells[-1]
     if isinstance(last, str) and text.count('"') % 2 and text.endswith('"' + last.replace('"', '""')):
         raise grid.error(
             row, column, "A quote opens here and never closes. Close it, or export the file again."
         )
-    if text[-1] not in "\r\n" and '"' not in text:
-        *whole, final = (line.count(separator) for line in text.splitlines())
-        if len(whole) > 2 and len(set(whole)) == 1 and final < whole[0]:
-            grid.assumptions.append(
-                f"Row {row} is shorter than the others and ends the file abruptly. Check that nothing was cut off."
-            )
+    widths = {len(grid.rows[r]) for r in earlier}
+    padded = len(widths) == 1 and any(grid.rows[r][-1] is None for r in earlier)
+    if not (ends_abruptly and padded and len(cells) < min(widths)):
+        return
+    label = row_label(cells[0])
+    shortest = min(
+        (c for r in earlier if _is_profit(grid.at(r, 0)) for c, _ in [*grid.filled(r)][-1:]), default=0
+    )
+    if column < (1 if label and label.kind in SETTINGS else shortest):
+        raise grid.error(
+            row,
+            column,
+            "The file seems to be cut off here. Export it again; or, if it is whole, end the line.",
+        )
+    grid.assumptions.append(f"Row {row} is short and ends the file abruptly. Check that nothing was cut off.")
+
+
+def _is_profit(name: Cell) -> bool:
+    return bool((label := row_label(name)) and label.kind is Kind.UNIT_PROFIT)
+
+
+def _is_available(heading: Cell) -> bool:
+    return bool((label := column_label(heading)) and label.kind is Kind.AVAILABLE)
+
+
+def _check_split_numbers(grid: Grid) -> None:
+    """An unquoted 1,200 makes two cells, and pushes the rest of its row past the headings."""
+    width = None
+    for r, cells in grid.rows.items():
+        if width is None:
+            width = len(cells) if r < _LINES_SAMPLED and any(map(_is_available, cells)) else None
+        elif len(cells) > width:
+            for c in range(1, width):
+                if _SPLIT_NUMBER.fullmatch(number := f"{cells[c]},{cells[c + 1]}"):
+                    raise grid.error(
+                        r,
+                        c,
+                        f"This row is longer than the header, so {number} may be one number cut in two. "
+                        "Remove the comma inside it; or, if these are two numbers, lengthen the header.",
+                    )

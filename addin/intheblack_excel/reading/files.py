@@ -35,9 +35,7 @@ def read_file(path: str | os.PathLike[str], sheet: str | None = None) -> Reading
     except FileNotFoundError:
         raise FileError(f"There is no file {file}. Check its name and its folder.") from None
     except PermissionError:
-        raise FileError(
-            f"{file} cannot be opened. Close it in Excel, or check that you may read it."
-        ) from None
+        raise FileError(f"{file} cannot be opened. Close it in Excel, or ask for access to it.") from None
     except OSError as error:
         raise FileError(
             f"{file} cannot be read ({error.strerror or error}). Try another copy of it."
@@ -51,14 +49,15 @@ def _read(file: Path, sheet: str | None) -> Reading:
         f"{file.name} is larger than {MAX_FILE_BYTES // MEGABYTE} MB, which is the limit. "
         "Copy the model table to a file of its own."
     )
-    if file.stat().st_size > MAX_FILE_BYTES:
+    size = file.stat().st_size
+    if size > MAX_FILE_BYTES:
         raise too_large
     with file.open("rb") as stream:
         start = stream.peek(8)[:8]
         if not start:
             raise FileError(f"{file.name} is empty. Save or download it again.")
         if start.startswith(_OLD_OFFICE):
-            raise FileError(_old_office_problem(file, stream.read(MAX_FILE_BYTES)))
+            raise FileError(_old_office_problem(file, stream.read(size)))
         if start.startswith(_ZIP) and start[2:3] < b"\t":
             try:
                 with ZipFile(stream) as archive:
@@ -67,14 +66,14 @@ def _read(file: Path, sheet: str | None) -> Reading:
                 raise
             except _DAMAGE:
                 raise FileError(
-                    f"{file.name} is damaged or cut short. Download it again, or open it in Excel and save it."
+                    f"{file.name} is damaged or cut short. Download it again, or save it again from Excel."
                 ) from None
         if file.suffix.lower() in _WORKBOOK_SUFFIXES:
             raise FileError(
-                f"{file.name} is not a workbook, despite its name. If it is CSV text, end its name with .csv; "
-                "otherwise save it again from Excel."
+                f"{file.name} is not a workbook, despite its name. If it is CSV text, end its name with "
+                ".csv; otherwise save it again from Excel."
             )
-        data = stream.read(MAX_FILE_BYTES + 1)
+        data = stream.read(size or MAX_FILE_BYTES + 1)
     if len(data) > MAX_FILE_BYTES:  # A pipe has no size to ask for.
         raise too_large
     if file.suffix.lower() == ".xls":

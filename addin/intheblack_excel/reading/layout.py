@@ -1,13 +1,14 @@
-"""The part that each row and column plays. Finding it out is the job of columns.py, rows.py and outside.py."""
+"""The part that each row and column plays, as columns.py, rows.py and outside.py find it out."""
 
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from intheblack_excel.reading.anchor import Anchor
 from intheblack_excel.reading.cells import Cell, Grid, Place, quoted
-from intheblack_excel.reading.labels import Label, repeated
+from intheblack_excel.reading.labels import Label, limit_type_of, repeated
 from intheblack_excel.reading.numbers import rough_number
 from intheblack_excel.reading.vocabulary import Kind
 
@@ -44,10 +45,21 @@ class Layout:
     assumptions: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
 
+    @cached_property
     def span(self) -> tuple[int, int]:
-        """The first and last columns that are read."""
+        """The first and last columns that are read. Ask only once the columns are known."""
         used = [self.anchor.names, *self.products, *(found.column for found in self.columns.values())]
         return min(used), max(used)
+
+    def values(self, row: int) -> list[tuple[int, Cell]]:
+        """What a row of the table holds, besides its name and its notes."""
+        first, last = self.span
+        cells = self.grid.filled(row, first, last + 1)
+        return [(c, value) for c, value in cells if c != self.anchor.names and c not in self.notes]
+
+    def has_limit_type(self, row: int) -> bool:
+        found = self.columns.get(Kind.LIMIT_TYPES)
+        return bool(found and limit_type_of(self.grid.at(row, found.column)))
 
     def add(self, among: dict[Kind, Found], found: Found) -> None:
         kind = found.label.kind

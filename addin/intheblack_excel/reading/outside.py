@@ -3,9 +3,18 @@
 import re
 
 from intheblack_excel.reading.anchor import Texts
-from intheblack_excel.reading.cells import Cell, Place, quoted
+from intheblack_excel.reading.cells import Cell, Place, as_text, quoted
 from intheblack_excel.reading.dates import is_date
-from intheblack_excel.reading.labels import Hint, Label, hint_of, meant, misspelt, period_of, row_label
+from intheblack_excel.reading.labels import (
+    Hint,
+    Label,
+    column_label,
+    hint_of,
+    meant,
+    misspelt,
+    period_of,
+    row_label,
+)
 from intheblack_excel.reading.layout import Found, Layout
 from intheblack_excel.reading.numbers import is_dash, is_figure, is_words
 from intheblack_excel.reading.vocabulary import COSTS, PRODUCT_ROWS, SETTINGS, SPEND_LIMITS, Kind
@@ -22,16 +31,16 @@ _MOST_SLIPS = 500
 
 
 def find_outside_settings(layout: Layout, texts: Texts) -> None:
-    grid, (first, last) = layout.grid, layout.span()
+    grid, (first, last) = layout.grid, layout.span
     tries = _MOST_SLIPS
     for r, c, text in texts:
         if r in layout.body and (first <= c <= last or (c in layout.notes and r == layout.anchor.header)):
             continue
-        label = row_label(text)
+        label = row_label(text) or column_label(text)
         if label and label.kind in SETTINGS:
             _setting(layout, Found(label, r, c))
         elif label:
-            _check_product_row(layout, label, r, c)
+            _check_side_input(layout, label, r, c)
         elif (match := _IN_ONE_CELL.fullmatch(text[:200])) and is_figure(match[2]):
             label = row_label(match[1])
             if label and label.kind in _AMOUNTS and label.kind not in layout.settings:
@@ -45,19 +54,19 @@ def find_outside_settings(layout: Layout, texts: Texts) -> None:
                 raise grid.error(r, c, misspelt(text, slip))
 
 
-def _check_product_row(layout: Layout, label: Label, r: int, c: int) -> None:
+def _check_side_input(layout: Layout, label: Label, r: int, c: int) -> None:
     """Rates in a side table are inputs, which must not be left out of the answer."""
     grid = layout.grid
     if label.kind in layout.rows or label.kind in layout.columns:
         return
     # Min and Max head many a list of statistics.
-    rate = label.kind not in (Kind.COMMITTED, Kind.MAXIMUM) or len(str(grid.at(r, c))) > len("Maximum: ")
-    if rate and (is_figure(grid.at(r, c + 1)) or is_figure(grid.at(r + 1, c))):
+    statistic = as_text(grid.at(r, c)).casefold().rstrip(":") in ("min", "max", "minimum", "maximum")
+    if not statistic and (is_figure(grid.at(r, c + 1)) or is_figure(grid.at(r + 1, c))):
         line = "row" if label.kind in PRODUCT_ROWS else "column"
         raise grid.error(
             r,
             c,
-            f'"{label.kind}" stands outside the table. Make it a {line} of the table, or put "Memo:" in front.',
+            f'"{label.kind}" stands outside the table. Make it a {line} of it, or put "Memo:" in front.',
         )
 
 
@@ -71,7 +80,7 @@ def _suits(kind: Kind, value: Cell) -> bool:
 
 def _setting(layout: Layout, found: Found) -> None:
     grid, (label, r, c) = layout.grid, found
-    kind, (first, _) = label.kind, layout.span()
+    kind, (first, _) = label.kind, layout.span
     stop = min(c + 1 + _REACH, first) if r in layout.body and c < first else c + 1 + _REACH
     column, value = next(grid.filled(r, c + 1, stop), (c + 1, None))
     given = layout.settings.get(kind)
@@ -98,7 +107,7 @@ def _setting(layout: Layout, found: Found) -> None:
 
 
 def list_outside_numbers(layout: Layout) -> None:
-    grid, (first, last) = layout.grid, layout.span()
+    grid, (first, last) = layout.grid, layout.span
     top, bottom, read = min(layout.body), max(layout.body), set(layout.settings.values())
     areas: dict[str, list[Place]] = {}
     for r in grid.rows:

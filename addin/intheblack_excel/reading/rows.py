@@ -1,32 +1,39 @@
 """Which rows are resources, which are labelled, and where the table gives way to notes and results."""
 
+from difflib import get_close_matches
+
 from intheblack_excel.errors import InputError
 from intheblack_excel.reading.cells import Cell, CellError, as_text, error_problem, quoted
-from intheblack_excel.reading.dates import is_date
+from intheblack_excel.reading.labelled_rows import (
+    add_block,
+    add_product_row,
+    add_setting,
+    check_only_products,
+    check_strays,
+)
 from intheblack_excel.reading.labels import (
     Hint,
     Label,
     column_label,
     hint_of,
-    limit_type_of,
     meant,
     misspelt,
     name_of,
-    period_of,
     row_label,
 )
-from intheblack_excel.reading.layout import IF_A_MEMO, Found, Layout, adds_up, total_problem
+from intheblack_excel.reading.layout import IF_A_MEMO, Layout, adds_up, total_problem
 from intheblack_excel.reading.numbers import is_dash, is_figure, is_words
 from intheblack_excel.reading.vocabulary import BLOCKS, PRODUCT_ROWS, SETTINGS, SPEND_LIMITS, Kind
 
 ROW_LABELS = (*PRODUCT_ROWS, *BLOCKS, *SETTINGS)
 _ASIDES = (Hint.NOTES, Hint.CODE, Hint.TOTAL, Hint.PART_TOTAL, Hint.RESULT, Hint.MEMO)
+_LIKE_A_NAME = 0.8
 
 
 class _Rows:
     def __init__(self, layout: Layout) -> None:
         self.layout, self.grid, self.anchor = layout, layout.grid, layout.anchor
-        self.first, self.last = layout.span()
+        self.first, self.last = layout.span
         self.product_names = {name_of(self.grid.at(r, c)).casefold(): c for c, r in layout.products.items()}
         self.resource_names: set[str] = set()
         self.block: Kind | None = None
@@ -44,7 +51,8 @@ class _Rows:
             if r < anchor.header:
                 label = row_label(grid.at(r, anchor.names))
                 if label and label.kind in PRODUCT_ROWS[1:] and self._has_figures(r):
-                    self._product_row(r, label)
+                    add_product_row(layout, r, label)
+                    layout.body.add(r)
             elif r > previous and any(
                 c not in layout.notes for c, _ in grid.filled(r, self.first, self.last + 1)
             ):
@@ -56,16 +64,11 @@ class _Rows:
             raise grid.error(
                 anchor.header + 1,
                 anchor.available,
-                'The table has no resources. Give each a row, with its name, its use and what is "Available".',
+                'The table has no resources. Give each a row, with its name and what is "Available".',
             )
 
     def _error(self, r: int, problem: str) -> InputError:
         return self.grid.error(r, self.anchor.names, problem)
-
-    def _values(self, r: int) -> list[tuple[int, Cell]]:
-        """What the row holds besides its name and its notes."""
-        cells = self.grid.filled(r, self.first, self.last + 1)
-        return [(c, value) for c, value in cells if c != self.anchor.names and c not in self.layout.notes]
 
     def _has_figures(self, r: int) -> bool:
         return any(is_figure(self.grid.at(r, c)) for c in self.layout.products)
@@ -95,9 +98,8 @@ class _Rows:
             if label.percent or available is None or r > self.anchor.profit:
                 return self._pass_over(r, name)
             label = None
-        if self.block and available is None and name_of(name).casefold() in self.resource_names:
-            if not label or label.kind not in self.layout.rows:
-                return self._rates(r, self.block)
+        if self.block and available is None and self._is_rates(r, self.block, label):
+            return self._rates(r, self.block)
         if label and not self._is_resource_after_all(r, label):
             return self._labelled(r, label)
         if not is_figure(available) and self._is_header(r, name):
@@ -107,6 +109,19 @@ class _Rows:
         if is_figure(available) or (available is not None and self._inside(r) and self._is_mistyped(r)):
             return self._resource(r, name)
         return self._unknown(r, name)
+
+    def _is_rates(self, r: int, block: Kind, label: Label | None) -> bool:
+        """Whether the row is named, or nearly named, after a resource."""
+        at, names = self.grid.at, self.anchor.names
+        name = name_of(at(r, names)).casefold()
+        if not label:
+            return name in self.resource_names or (
+                self._has_figures(r) and bool(get_close_matches(name, self.resource_names, 1, _LIKE_A_NAME))
+            )
+        # Where a resource is called Budget, the setting has one value and the rates have one a product.
+        given = any(name_of(at(i, names)).casefold() == name for i in self.layout.blocks[block])
+        full = len(self.layout.values(r)) >= min(2, len(self.layout.products))
+        return name in self.resource_names and full and not given
 
     def _is_mistyped(self, r: int) -> bool:
         """Whether words under Available belong to a resource, and not to a remark."""
@@ -122,7 +137,7 @@ class _Rows:
 
     def _is_header(self, r: int, name: Cell) -> bool:
         """Take note of a row of headings, whether it repeats the table's or starts another block."""
-        values = self._values(r)
+        values = self.layout.values(r)
         if not values or self._repeats_header(r, values):
             if not values or name is not None:
                 self._heading(r, name)
@@ -168,7 +183,7 @@ class _Rows:
             self.layout.pass_over(f"Row {r}", name, "it is neither a resource nor a known label")
 
     def _nameless(self, r: int, name: Cell) -> None:
-        figures = [c for c, value in self._values(r) if is_figure(value)]
+        figures = [c for c, value in self.layout.values(r) if is_figure(value)]
         if not figures or not self._inside(r):
             return
         if isinstance(name, CellError):
@@ -199,7 +214,7 @@ class _Rows:
                 f"{quoted(name)} in row {r} has an amount Available, so it is a resource."
             )
         if layout.gaps:
-            self._check_strays(r, layout.gaps)
+            check_strays(layout, r, layout.gaps)
         layout.resources.append(r)
         self.resource_names.add(name_of(name).casefold())
         self.block = None
@@ -218,7 +233,7 @@ class _Rows:
 
     def _unknown(self, r: int, name: Cell) -> None:
         """A named row that has no label, and nothing under Available."""
-        hint, values = hint_of(name), self._values(r)
+        hint, values = hint_of(name), self.layout.values(r)
         if hint is not Hint.NOTES and (label := meant(name, ROW_LABELS)):
             raise self._error(r, misspelt(name, label))
         if self.foreign or self.results:
@@ -227,13 +242,13 @@ class _Rows:
             title = self.grid.at(self.heading, self.anchor.names)
             if (label := meant(title, BLOCKS)) or hint_of(title) is Hint.INPUT:
                 raise self._error(self.heading, misspelt(title, label or BLOCKS[0]))
-        if hint in _ASIDES and not self._has_limit_type(r):
+        if hint in _ASIDES and not self.layout.has_limit_type(r):
             self._pass_over(r, name)
         elif self.block and not self.apart:
             self._rates(r, self.block)
         elif r < self.anchor.profit and not any(is_figure(value) for _, value in values):
             self._pass_over(r, name)
-        elif r < self.anchor.profit or self._has_limit_type(r):
+        elif r < self.anchor.profit or self.layout.has_limit_type(r):
             raise self.grid.error(
                 r,
                 self.anchor.available,
@@ -242,13 +257,10 @@ class _Rows:
         elif self._inside(r) or hint is Hint.INPUT:
             raise self._error(
                 r,
-                f"{quoted(name)} is not a known label, and has nothing under Available. Use a label such as "
-                f'"{meant(name, ROW_LABELS[1:], 0.0) or Kind.FIXED_COST}", or fill in Available; {IF_A_MEMO}.',
+                f"{quoted(name)} is not a known label, and has no amount Available. Use a label such as "
+                f'"{meant(name, ROW_LABELS[1:], 0.0) or Kind.FIXED_COST}", or fill in Available; '
+                f"{IF_A_MEMO}.",
             )
-
-    def _has_limit_type(self, r: int) -> bool:
-        found = self.layout.columns.get(Kind.LIMIT_TYPES)
-        return bool(found and limit_type_of(self.grid.at(r, found.column)))
 
     def _labelled(self, r: int, label: Label) -> None:
         layout, kind = self.layout, label.kind
@@ -256,7 +268,11 @@ class _Rows:
         if self.foreign or self.results:
             if kind in SETTINGS or kind in layout.rows:
                 return  # Settings are sought outside the table too.
-            if kind in PRODUCT_ROWS and self._has_figures(r) and not self._values(self.heading or r)[1:]:
+            if (
+                kind in PRODUCT_ROWS
+                and self._has_figures(r)
+                and not self.layout.values(self.heading or r)[1:]
+            ):
                 self.foreign = False
             elif self._has_figures(r) or kind in BLOCKS:
                 raise self._error(
@@ -266,80 +282,17 @@ class _Rows:
             else:
                 return
         if kind in PRODUCT_ROWS:
-            self._product_row(r, label)
+            add_product_row(layout, r, label)
         elif kind in BLOCKS:
-            self._block(r, label)
+            add_block(layout, r, label, names_products=self._repeats_header(r, layout.values(r)))
+            self.block = kind
         else:
-            self._setting(r, label)
-
-    def _check_strays(self, r: int, columns: set[int]) -> None:
-        for c in sorted(columns):
-            value = self.grid.at(r, c)
-            if self.first <= c <= self.last and is_figure(value):
-                raise self.grid.error(
-                    r,
-                    c,
-                    f"{quoted(value)} stands under no product. Move it or clear it. If this row is a "
-                    "resource, give it a name that is not a label.",
-                )
-
-    def _check_only_products(self, r: int) -> None:
-        layout, at = self.layout, self.grid.at
-        strays = {found.column for found in layout.columns.values()} | layout.gaps
-        total = at(r, self.anchor.available)
-        summed = is_figure(total) and adds_up(total, (at(r, c) for c in layout.products))
-        if summed and not isinstance(total, CellError) and not self._has_limit_type(r):
-            strays.remove(self.anchor.available)
-            layout.pass_over(
-                f"Cell {self.grid.address(r, self.anchor.available)}", total, "it is the row's total"
-            )
-        # Empty cells that were filled with zeros say nothing.
-        self._check_strays(r, {c for c in strays if at(r, c) not in (0, "0")})
-
-    def _product_row(self, r: int, label: Label) -> None:
-        self.layout.add(self.layout.rows, Found(label, r, self.anchor.names))
-        self._check_only_products(r)
+            add_setting(layout, r, label)
         self._take(r)
-
-    def _block(self, r: int, label: Label) -> None:
-        values = self._values(r)
-        if any(is_figure(value) for _, value in values) and not self._names_products(values):
-            raise self._error(
-                r,
-                f'"{label.kind}" heads a block, so its own row must hold no numbers. Put the rates in the rows '
-                "below it, named after resources; or make it a column, with one rate for each resource.",
-            )
-        self._repeats_header(r, values)
-        self.layout.add(self.layout.rows, Found(label, r, self.anchor.names))
-        self.layout.blocks[label.kind] = []
-        self.block = label.kind
-        self._take(r)
-
-    def _names_products(self, values: list[tuple[int, Cell]]) -> bool:
-        return {name_of(value).casefold(): c for c, value in values} == self.product_names
 
     def _rates(self, r: int, kind: Kind) -> None:
-        self._check_only_products(r)
+        check_only_products(self.layout, r)
         self.layout.blocks[kind].append(r)
-        self._take(r)
-
-    def _setting(self, r: int, label: Label) -> None:
-        layout, names = self.layout, self.anchor.names
-        # A units column may come between the label and its value, and a remark may follow it.
-        cells = [(c, value) for c, value in self._values(r) if c > names]
-        beside = self.grid.at(r, names + 1)
-        if not cells and (
-            is_figure(beside) or is_date(beside) or (label.kind is Kind.PERIOD and period_of(beside))
-        ):
-            cells = [(names + 1, beside)]
-        for c, value in cells[1:]:
-            if is_figure(value) and value not in (0, "0"):
-                raise self.grid.error(
-                    r, c, f'"{label.kind}" takes one value, and {quoted(value)} is a second. Keep just one.'
-                )
-        layout.add(layout.rows, Found(label, r, names))
-        if cells:
-            layout.settings[label.kind] = (r, cells[0][0])
         self._take(r)
 
 

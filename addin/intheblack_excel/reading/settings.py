@@ -37,7 +37,10 @@ def read_settings(values: Values) -> None:
                 layout.assumptions.append(
                     f"{kind} is negative, so it counts as income and adds to the profit."
                 )
-            if kind is Kind.COST_PER_PERIOD and (period := period_of(layout.grid.at(r, c + 1))):
+            if kind in COSTS and (period := period_of(layout.grid.at(r, c + 1))):
+                if kind is Kind.FIXED_COST:
+                    problem = f'Fixed cost is paid once, not each {period}. Label the row "Cost per period".'
+                    raise layout.grid.error(r, c + 1, problem)
                 periods.append((period, (r, c + 1)))
     if periods:
         fields["period"] = _one_period(layout, periods)
@@ -127,7 +130,7 @@ def check_units(layout: Layout) -> None:
                 r,
                 c,
                 f"{text} and {quoted(grid.at(profit.row, profit.column))} are not marked with the same unit: "
-                f"one is in {label.scale or profit.label.scale}. Use one unit for all money, and label both alike.",
+                f"one is in {label.scale or profit.label.scale}. Use one unit for money, and label both so.",
             )
         if label.scale and kind not in _MONEY:
             layout.assumptions.append(

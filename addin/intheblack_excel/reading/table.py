@@ -95,7 +95,7 @@ def read_grid(grid: Grid) -> Reading:
         model = Model(**values.fields)
     except ModelError as error:
         raise places.locate(error) from None
-    first, last = layout.span()
+    first, last = layout.span
     assumptions = [*grid.assumptions, *layout.assumptions, values.numbers.assumption, *_hidden(layout)]
     return Reading(
         model,

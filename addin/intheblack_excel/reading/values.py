@@ -18,6 +18,10 @@ from intheblack_excel.reading.limits import MAX_PRODUCTS, MAX_RESOURCES
 from intheblack_excel.reading.numbers import Numbers, is_dash, written_efficiency
 from intheblack_excel.reading.vocabulary import BLOCKS, NO_LIMIT, PRODUCT_ROWS, SPEND_LIMITS, Kind
 
+SHARED_RATES = (
+    "The table has one pair of rates. It is read per period in a question about time, "
+    "and per unit of investment in a question about investment."
+)
 _PLAIN_TYPES = {float, int}
 _REQUIRED = (Kind.AVAILABLE, Kind.UNIT_PROFIT)
 _TIME_AND_INVESTMENT = {
@@ -83,7 +87,7 @@ class Values:
         if value is None and kind not in _REQUIRED:
             return 0.0
         if kind and kind not in BLOCKS and isinstance(value, str) and "%" in value:
-            note = f"Percentages in {kind} are read as plain amounts: 2.5% is 0.025, and not a share of anything."
+            note = f"Percentages in {kind} are read as plain amounts: 2.5% is 0.025, and not a share."
             if note not in self.layout.assumptions:
                 self.layout.assumptions.append(note)
         try:
@@ -196,10 +200,7 @@ class Values:
             for kind, twin in _TIME_AND_INVESTMENT.items():
                 self.fields[twin.field] = self.fields[kind.field]
             self.fields["shared_rates"] = True
-            self.layout.assumptions.append(
-                "The table has one pair of rates. It is read per period in a question about time, "
-                "and per unit of investment in a question about investment."
-            )
+            self.layout.assumptions.append(SHARED_RATES)
             return
         for kind in classic:
             self.layout.assumptions.append(

@@ -60,7 +60,7 @@ def _list(text: str) -> list[str]:
 
 SYNONYMS = {
     Kind.AVAILABLE: _list(
-        "available, availability, capacity, capacities, available resource level, resource level, rhs, avail, "
+        "available, availability, capacity, capacities, available resource level, resource level, rhs, "
         "amount available, available amount, quantity available, available quantity, total available, "
         "available capacity, capacity available, total capacity, hours available, available hours, "
         "resources available, available resources, resource limit, right hand side"

@@ -148,18 +148,20 @@ class Workbook:
             for _, link in self._elements(listing, "Relationship")
         }
 
-    def _count(self, part: str, sheet: str, *end_tags: bytes) -> None:
+    def _count(self, part: str, sheet: str | None, *end_tags: bytes) -> None:
         """Refuse too many values by counting their tags, which is far quicker than reading them."""
-        count = 0
+        count, tail = 0, b""
         if self._archive.getinfo(self._parts[part.lower()]).file_size > 8 * MAX_CELLS:
             for chunk in self._chunks(part):
-                count += sum(map(chunk.count, end_tags))
+                data = tail + chunk  # A tag may straddle two chunks.
+                count += sum(map(data.count, end_tags)) - sum(map(tail.count, end_tags))
+                tail = data[-8:]
                 check_cells(count, sheet)
 
     @cached_property
     def _strings(self) -> list[str]:
         part = self._by_kind["sharedStrings"]
-        self._count(part, "", b"</si>")
+        self._count(part, None, b"</si>")
         return [_text(item) for _, item in self._elements(part, "si")]
 
     @cached_property

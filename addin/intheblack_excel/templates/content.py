@@ -196,7 +196,7 @@ _ORDER_BID = Template(
         "Each unit of Budget spent on capacity adds Change per investment; spent on marketing, it adds "
         "Profit change per investment.",
         "Committed quantity must be made, even at a loss. An empty Maximum quantity is no cap.",
-        "Fixed cost is paid once, and Cost per period in every period. Delivery counts periods from the Order date.",
+        "Fixed cost is paid once, and Cost per period in every period. Delivery is a number of periods.",
     ),
 )
 

@@ -32,8 +32,8 @@ _NAME = replace(_TEXT, rule=styles.HAIRLINE)
 _INPUT = replace(styles.INPUT, number_format="General", bold=False, rule=styles.HAIRLINE)
 _HOW_TO = (
     "Type in the shaded cells with blue figures, and over the names of products and resources.",
-    "To add a product, right-click the column letter of the last product, choose Insert, and fill in the column.",
-    "To add a resource, right-click the row number of the last resource, choose Insert, and fill in the row.",
+    "To add a product, right-click the column letter of the last product, choose Insert, and fill it in.",
+    "To add a resource, right-click the row number of the last resource, choose Insert, and fill it in.",
     "The formulas need the In the Black add-in. If they show #NAME?, choose Repair links on its ribbon tab.",
 )
 

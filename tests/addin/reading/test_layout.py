@@ -1,0 +1,289 @@
+"""Tables as people lay them out: each reads as the clean one does, or is refused at the right cell."""
+
+import pytest
+
+from intheblack_excel.reading import CellError, NoTable, SeveralTables, read_cells, read_file
+from tests.addin.reading.tables import (
+    MODEL,
+    assert_same,
+    clean,
+    refusal,
+    save_csv,
+    save_xlsx,
+    square,
+    transposed,
+    with_columns,
+    with_rows,
+)
+
+_ = None
+MIX = [["Product", "Quantity", "Unit profit", "Reduced cost"], ["Type I", 20, 5, 0], ["Type II", 10, 1, -2]]
+PRICES = [["Resource", "Available", "Used", "Slack"], ["Material", 1200, 135, 1065], ["Labour", 12, 70, 58]]
+SWEEP = [["t", "Profit", "Type I", "Type II"], *([t, 2 * t, 3, 4] for t in range(0, 120, 10))]
+DRIVERS = [["Input", "Value", "Lower", "Higher"], ["Fixed cost", 200, 25.1, 31], ["Budget", 9, 1, 2]]
+
+
+def beside(block, row=1, letter="H"):
+    return with_columns(letter, *transposed([*[[]] * (row - 1), *block]))
+
+
+def spaced(rows):
+    return square([line for row in rows for line in (row, [])])
+
+
+def reordered(order):
+    return [[row[i] for i in order] for row in clean()]
+
+
+ORDINARY = {
+    "clean": clean(),
+    "title and notes above": with_rows(1, ["Bid for Acme"], ["Prepared", "J. Roe", "Version", 3], []),
+    "a title that is a label": with_rows(1, ["Capacity"], ["Budget"], ["Period:", "FY 2027"], []),
+    "starts at C5": with_columns("A", [], [], rows=with_rows(1, [], [], [], [])),
+    "no corner label": clean(A1=None),
+    "blank rows": spaced(clean()),
+    "blank columns": transposed(spaced(transposed(clean()))),
+    "blanks as empty text": [["" if cell is None else cell for cell in row] for row in clean(H12=" ")],
+    "columns in another order": reordered([0, 5, 4, 3, 1, 2])[:7] + square([["Fixed cost", 200]]),
+    "Available first": [*reordered([0, 4, 1, 2, 5, 3])[:7], ["Fixed cost", 200]],
+    "rows in another order": [clean()[i] for i in (0, 7, 6, 3, 5, 1, 2, 4)],
+    "profit first, with gaps": spaced([clean()[i] for i in (0, 3, 4, 1, 2, 5, 6, 7)]),
+    "notes column": with_columns("G", ["Notes", "see contract", "Capacity", _, "minimum", _, _, "rent"]),
+    "notes column of numbers": with_columns("G", ["Notes", 1, 2, 3, 4]),
+    "notes with no heading": with_columns("G", [_, "see contract", "two shifts"]),
+    "supplier column": with_columns("F", ["Supplier", "Acme", "In house"]),
+    "units column": with_columns("B", ["Unit", "kg", "hours", "$", "$", "units", "-", "$"]),
+    "units column with another heading": with_columns("B", ["Measured in", "kg", "-", "$"]),
+    "units row": with_rows(2, [_, "per unit", "per unit", _, "total", "per period"]),
+    "row numbers on the left": with_columns("A", ["#", *range(1, 8)]),
+    "index with no heading": with_columns("A", [_, *range(7)]),
+    "codes after the names": with_columns("B", ["ID", 4010, 4020, 5000, 5100]),
+    "codes on the right": with_columns("G", ["Ref", 17, 4, 99]),
+    "used and slack columns": with_columns("D", ["Used", 135, 70], ["Slack", 1065, 58]),
+    "last year's column": with_columns("G", ["Last year", 1100, 11]),
+    "total column without profit": with_columns("D", ["Total", 8.5, 4.5]),
+    "total row without Available": with_rows(4, ["Total", 7.5, 5.5]),
+    "total of a product row": clean(E6=10),
+    "price and cost rows": with_rows(4, ["Selling price", 10, 12], ["Unit cost", 13, 17]),
+    "margin as a percentage too": with_rows(5, ["Margin %", -0.3, -0.4]),
+    "memo row": with_rows(3, ["Memo: old material", 6, 4, "at most", 900]),
+    "memo column": with_columns("D", ["Memo: Type III", 1, 1, 4]),
+    "section headings": with_rows(2, ["Resources"], rows=with_rows(4, [], ["Economics"])),
+    "header repeated": with_rows(4, [], ["Product", "Type I", "Type II"]),
+    "two header rows": [
+        ["Resource", "Products", _, "Limit type", "Available", "Change per period"],
+        [_, "Type I", "Type II"],
+        *clean()[1:],
+    ],
+    "limit types with no heading": clean(D1=None, D2="<=", D3=">="),
+    "zeros in the unused corner": clean(E4=0, F4=0, E5=0, C8=0),
+    "setting above": with_rows(1, ["Fixed cost", 200], [], rows=clean()[:7]),
+    "setting beside": with_columns("H", [_, "Fixed cost"], [_, 200], rows=clean()[:7]),
+    "setting far below": with_rows(
+        12, ["Setting", "Value", "Note"], ["Fixed cost", 200, "rent"], rows=clean()[:7]
+    ),
+    "setting under Available": clean(B8=None, E8=200),
+    "empty setting": clean(A9="Budget", A10="Order date"),
+    "notes below": with_rows(10, ["Notes"], ["Fixed cost is rent."], ["Source:", "ledger"]),
+    "answer right below": with_rows(9, ["Break-even time", 28.04], ["Profit at delivery", 310]),
+    "figures below": with_rows(10, ["Headcount", 12], ["Profit", 2590], ["Exchange rate", 1.1]),
+    "results by product below": with_rows(
+        10, ["Results", "Type I", "Type II"], ["Quantity", 20, 10, _, 30], ["Unit profit", 5, 1]
+    ),
+    "results under a heading": with_rows(10, ["Results"], [], ["Material", 100, 35, _, 135]),
+    **{f"{name} below": with_rows(10, *block) for name, block in (("mix", MIX), ("sweep", SWEEP))},
+    "prices below": with_rows(10, *([*row, 7 if i else "Shadow price"] for i, row in enumerate(PRICES))),
+    "drivers below": with_rows(10, *DRIVERS),
+    "mix above": with_rows(1, *MIX, []),
+    "prices above": with_rows(1, *PRICES, []),
+    **{
+        f"{name} beside, from row {row}": beside(block, row)
+        for name, block in (("mix", MIX), ("prices", PRICES), ("sweep", SWEEP), ("drivers", DRIVERS))
+        for row in (1, 2, 3, 4)
+    },
+    "mix joined on": beside(MIX, letter="G"),
+    "answer joined on": beside([["Break-even", 28.04], ["Profit", 310]], letter="G"),
+    "mix on the left": with_columns("A", *transposed(MIX), []),
+    "budget and actual beside": beside([["Budget", "Actual"], [10, 12], [11, 13]], row=6),
+}
+
+
+@pytest.mark.parametrize("rows", ORDINARY.values(), ids=ORDINARY)
+def test_ordinary_layouts_read_alike_in_a_range_and_in_files(rows, tmp_path):
+    assert_same(read_cells(rows).model)
+    assert_same(read_file(save_xlsx(tmp_path / "plan.xlsx", rows)).model)
+    assert_same(read_file(save_csv(tmp_path / "plan.csv", rows)).model)
+
+
+REFUSED = {
+    "words for usage": (clean(B2="five"), "B2", "not a number"),
+    "words for Available": (clean(E2="lots"), "E2", "not a number"),
+    "words for a profit": (clean(C4="tbd"), "C4", "not a number"),
+    "words for every profit": (clean(B4="tbd", C4="tbd"), "B4", "not a number"),
+    "words for a setting": (clean(B8="tbd"), "B8", "not a number"),
+    "words for a setting beside": (clean(A8=None, B8=None, H2="Fixed cost", I2="tbd"), "I2", "not a number"),
+    "words in a whole row": (with_rows(3, ["Paint", "some", "more", _, "lots"]), "B3", "not a number"),
+    "a boolean": (clean(B3=True), "B3", "TRUE"),
+    "a boolean for a setting": (clean(B8=False), "B8", "FALSE"),
+    "error cell": (clean(C2=CellError("#N/A")), "C2", "#N/A"),
+    "error as a maximum": (clean(B7=CellError("#REF!")), "B7", "#REF!"),
+    "error as a name": (clean(A3=CellError("#REF!")), "A3", "#REF!"),
+    "error as a label": (clean(A8=CellError("#REF!")), "A8", "#REF!"),
+    "error as a product": (clean(C1=CellError("#N/A")), "C1", "#N/A"),
+    "error as a limit type": (clean(D2=CellError("#N/A")), "D2", "#N/A"),
+    "error as text": (clean(F2="#DIV/0!"), "F2", "#DIV/0!"),
+    "not finite": (clean(B2=float("nan")), "B2", "out of range"),
+    "too large": (clean(B2=10**400), "B2", "out of range"),
+    "empty Available": (clean(E3=None), "E3", "empty"),
+    "every Available empty": (clean(E2=None, E3=None), "E2", "empty"),
+    "empty profit": (clean(C4=None), "C4", "empty"),
+    "product with only a name": (with_columns("D", ["Type III"]), "D4", "empty"),
+    "nameless row": (clean(A3=None), "A3", "no name"),
+    "nameless product": (clean(C1=None), "C1", "no heading"),
+    "number beyond the headings": (clean(G2=2.5), "G1", "no heading"),
+    "unknown limit type": (clean(D2="roughly"), "D2", "at most"),
+    "duplicate product": (clean(C1="type i "), "C1", "B1"),
+    "duplicate resource": (clean(A3="Material"), "A3", "A2"),
+    "duplicate row label": (with_rows(9, ["Margin", 1, 2]), "A9", "A4"),
+    "duplicate column label": (with_columns("G", ["Capacity", 1, 2]), "G1", "E1"),
+    "duplicate setting": (with_rows(10, ["Fixed costs", 300]), "A10", "A8"),
+    "another value of a setting beside": (clean(H2="Fixed cost", I2=300), "A8", "H2"),
+    "mixed periods": (clean(F1="Change per year", A5="Profit change per month"), "A5", "one period"),
+    "rates against Period": (clean(F1="Change per year", A9="Period", B9="month"), "F1", "B9"),
+    "commitment above maximum": (clean(C6=50), "C6", "above its maximum"),
+    "negative commitment": (clean(C6=-1), "C6", "0 or more"),
+    "dash for a maximum": (clean(B7="-"), "B7", "0 or no cap"),
+    "misspelt Available": (clean(E1="Availble"), "E1", '"Available"'),
+    "misspelt Unit profit": (clean(A4="Unit proft"), "A4", '"Unit profit"'),
+    "misspelt column": (clean(F1="Chnage per month"), "F1", '"Change per month"'),
+    "misspelt Limit type": (clean(D1="Limit tpye"), "D1", '"Limit type"'),
+    "misspelt row": (clean(A6="Comitted quantity"), "A6", '"Committed quantity"'),
+    "misspelt row with a total": (clean(A6="Comitted quantity", E6=10), "A6", '"Committed quantity"'),
+    "misspelt setting": (clean(A8="Fixd cost"), "A8", '"Fixed cost"'),
+    "misspelt setting after a gap": (clean(A11="Bugdet", B11=5), "A11", '"Budget"'),
+    "misspelt setting beside": (clean(H3="Cost per peroid", I3=5), "H3", '"Cost per period"'),
+    "misspelt Period": (clean(A10="Peroid", B10="month"), "A10", '"Period"'),
+    "misspelt block": (
+        with_rows(10, ["Eficiency per period"], ["Material", 0.1, 0.1]),
+        "A10",
+        '"Efficiency per period"',
+    ),
+    "unknown column of numbers": (with_columns("G", ["Uplift", 1, 2]), "G1", "not a known label"),
+    "unknown rate after a gap": (with_columns("H", ["Growth per hour", 1, 2]), "H1", "not a known label"),
+    "unknown row of numbers": (with_rows(6, ["Demand", 30, 40]), "A6", "not a known label"),
+    "unknown cost after a gap": (with_rows(10, ["Set-up cost", 500]), "A10", "not a known label"),
+    "total row": (with_rows(4, ["Total", 7.5, 5.5, _, 1212, 2.5]), "A4", "total"),
+    "total row by its sums": (with_rows(4, ["Total use", 7.5, 5.5, _, 1212]), "A4", "total"),
+    "total row at the foot": (with_rows(9, ["TOTAL:", 4.9, 10.5, _, 1212]), "A9", "total"),
+    "total column": (with_columns("D", ["Total", 8.5, 4.5, -8]), "D1", "total"),
+    "total column on the right": (with_columns("G", ["Grand total", 8.5, 4.5, -8]), "G1", "total"),
+    "row numbers with an unknown heading": (with_columns("G", ["Pos", 1, 2, 3, 4, 5, 6]), "G1", "apart"),
+    "accounts on the left": (with_columns("A", ["Konto", 4010, 4020, 5000]), "A1", "apart"),
+    "product beyond a gap": (with_columns("H", ["Type III", 1, 1, 4]), "H1", "apart"),
+    "product or notes": (clean(C1="Notes"), "C1", "could be a product"),
+    "resource beyond a gap": (with_rows(10, ["Paint", 1, 1, "at most", 50]), "A10", "apart"),
+    "quantities that look like a resource": (with_rows(9, ["Optimal mix", 20, 10, _, 30]), "A9", "apart"),
+    "resource named as a product row": (clean(B7=1, C7=1, D7="at most", E7=50), "E7", "not a label"),
+    "number under no product": (clean(F4=0.4), "F4", "no product"),
+    "a cost for each product": (clean(C8=50), "C8", "one value"),
+    "setting in one cell": (clean(A8=None, B8=None, A10="Fixed cost: 200"), "A10", "next one"),
+    "setting in one cell, in the table": (clean(A8="Fixed cost: $200", B8=None), "A8", "next one"),
+    "setting over its value": (clean(A8=None, B8=None, H2="Fixed cost", H3=200), "H2", "next cell"),
+    "products in another order": (with_rows(4, ["Product", "Type II", "Type I"]), "B4", "order"),
+    "rates in a side table": (
+        beside([["Resource", "Change per investment"], ["Labour", 1], ["Material", 2]]),
+        "I1",
+        "another order",
+    ),
+    "rates in a table below": (
+        with_rows(10, ["Resource", "Change per investment"], ["Material", 2], ["Labour", 1]),
+        "B10",
+        "outside the table",
+    ),
+    "costs in thousands": (clean(A8="Fixed cost ($000)"), "A8", "thousands"),
+    "profit as a percentage": (clean(A4="Margin %"), "A4", "percentage"),
+    "efficiency under a % label": (with_columns("G", ["Efficiency per period (%)", 2.5, 1]), "G2", "250%"),
+    "transposed": (transposed(clean()), "D1", "Transpose"),
+    "no resources": ([clean()[0], clean()[3]], "E2", "no resources"),
+    "no profit row": (clean()[:3], "E1", "Unit profit"),
+    "no header row": (clean()[1:], "A3", "Available"),
+}
+
+
+@pytest.mark.parametrize(("rows", "cell", "words"), REFUSED.values(), ids=REFUSED)
+def test_doubtful_tables_are_refused_at_the_cell(rows, cell, words):
+    error = refusal(rows)
+    assert (error.cell, words in str(error)) == (cell, True), str(error)
+
+
+@pytest.mark.parametrize("rows", [with_rows(10, *clean()), beside(clean()), beside(clean(), row=12)])
+def test_a_second_table_is_refused(rows):
+    assert isinstance(refusal(rows), SeveralTables)
+
+
+@pytest.mark.parametrize("rows", [[], [[None]], [["", " "]], [[1, 2], [3, 4]], [["Minutes", "of a meeting"]]])
+def test_cells_without_a_table_say_so(rows):
+    assert isinstance(refusal(rows), NoTable)
+
+
+@pytest.mark.parametrize(
+    ("name", "place"),
+    [
+        ("notes column of numbers", 'Column G ("Notes")'),
+        ("row numbers on the left", 'Column A ("#")'),
+        ("used and slack columns", 'Column E ("Slack")'),
+        ("price and cost rows", 'Row 5 ("Unit cost")'),
+        ("total row without Available", 'Row 4 ("Total")'),
+        ("total of a product row", "Cell E6"),
+        ("memo row", "Row 3"),
+        ("figures below", "B10:B12, below"),
+        ("mix above", "B2:D3, above"),
+        ("mix beside, from row 1", "I2:K3, right of"),
+        ("mix on the left", "B2:D3, left of"),
+    ],
+)
+def test_numbers_that_are_not_read_are_listed(name, place):
+    assert place in " ".join(read_cells(ORDINARY[name]).passed_over)
+
+
+def test_the_reading_says_what_was_read_and_where():
+    reading = read_cells(clean(), sheet="Q3 'bid'", top=5, left=3)
+    assert reading.bounds == (5, 3, 12, 8)
+    assert reading.read == (
+        "2 products in D5:E5: Type I, Type II.",
+        "2 resources in C6:C7: Material, Labour.",
+        "Columns: Limit type (F), Available (G), Change per period (H).",
+        "Rows: Unit profit (8), Profit change per period (9), Committed quantity (10), "
+        "Maximum quantity (11).",
+        "Settings: Fixed cost (D12).",
+    )
+    assert reading.assumptions == reading.passed_over == ()
+
+
+def test_a_whole_column_range_reads():
+    assert_same(read_cells([*clean(), *[(None,) * 6] * 1_048_568]).model)
+
+
+@pytest.mark.parametrize("name", ["Capacity", "Budget", "Margin", "Price list", "Total care", "Stock", "Mix"])
+def test_a_product_may_have_a_name_like_a_label(name):
+    assert_same(read_cells(clean(C1=name)).model, products=["Type I", name])
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["Budget", "Capacity", "Capacity limit", "Delivery", "Total hours", "Cost", "Profit", "Mix", "Units"],
+)
+def test_a_resource_may_have_a_name_like_a_label(name):
+    assert_same(read_cells(clean(A3=name)).model, resources=["Material", name])
+
+
+def test_double_quotes_make_any_text_a_name():
+    model = read_cells(clean(C1='"Total"', A3='"Unit profit"')).model
+    assert_same(model, products=["Type I", "Total"], resources=["Material", "Unit profit"])
+
+
+def test_a_product_or_resource_typed_at_the_end_is_read_with_a_note():
+    reading = read_cells(clean(G1="Type III", G2=1, G3=7, G4=4, A9="Paint", B9=1, G9=2, E9=50))
+    assert reading.model.usage.tolist() == [[5, 3.5, 1], [2.5, 2, 7], [1, 0, 2]]
+    assert reading.model.unit_profit.tolist() == [*MODEL.unit_profit, 4]
+    assert ["Type III" in reading.assumptions[0], "Paint" in reading.assumptions[1]] == [True, True]

@@ -1,0 +1,136 @@
+"""Seeded damage to tables and files ends in a model or in our own error, and never in a silent loss."""
+
+import csv
+import random
+import re
+from datetime import date, time
+from decimal import Decimal
+
+import numpy as np
+import pytest
+from openpyxl.utils import range_boundaries
+
+from intheblack_excel import InputError
+from intheblack_excel.model_table import model_rows
+from intheblack_excel.reading import CellError, read_cells, read_file
+from intheblack_excel.reading.vocabulary import CLASSIC_COLUMN, CLASSIC_ROW, Kind
+from tests.addin.reading.tables import CASES, clean, differences, save_csv, save_xlsx, square, transposed
+
+TABLES = [
+    clean(),
+    *(square(list(csv.reader(p.read_text().splitlines()))) for p in sorted(CASES.glob("*.csv"))),
+]
+ODD_CELLS = [
+    *(None, "", " ", 0, -1, 7.25, 1e300, float("nan"), float("inf"), 10**400, True, Decimal("NaN"), 46419),
+    *(
+        date(2027, 1, 31),
+        date.max,
+        time(9),
+        CellError("#N/A"),
+        "1,200",
+        "3,5",
+        "(3)",
+        "-",
+        "5%",
+        "01/02/2027",
+    ),
+    *("(1 + 0.1t)^-1", "(1+.k)^-1", "at least", "=", "month", "6 weeks", "Total", "Notes", "ID", "Results"),
+    *(
+        "Profit",
+        "Capacity",
+        "Material",
+        "Type I",
+        "Availble",
+        "Margin %",
+        '"x"',
+        "Fixed cost: 5",
+        "\x00",
+        "٣",
+    ),
+    *(CLASSIC_COLUMN, CLASSIC_ROW, "Efficiency per period (%)", *(kind.value for kind in Kind)),
+]
+
+
+def mutate(rows, random):
+    flip = random.random() < 0.4
+    rows = transposed(rows) if flip else square(rows)
+    i, j = random.randrange(len(rows)), random.randrange(len(rows))
+    match random.randrange(9):
+        case 0 if len(rows) > 1:
+            del rows[i]
+        case 1:
+            rows.insert(i, list(rows[j]))
+        case 2:
+            rows[i], rows[j] = rows[j], rows[i]
+        case 3:
+            rows.insert(i + 1, [])
+        case 4:
+            rows.insert(i + 1, [random.choice(ODD_CELLS) if random.random() < 0.5 else None for _ in rows[0]])
+        case 5:
+            rows[i] = [None, *rows[i]]
+        case _:
+            rows[i][random.randrange(len(rows[i]))] = random.choice(ODD_CELLS)
+    return transposed(rows) if flip else square(rows)
+
+
+def mutants(seed, count):
+    rng = random.Random(seed)
+    for _ in range(count):
+        rows = rng.choice(TABLES)
+        for _ in range(rng.randint(1, 4)):
+            rows = mutate(rows, rng)
+        yield rng, rows
+
+
+def outcome(rows):
+    try:
+        return read_cells(rows)
+    except InputError:
+        return None
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_mutated_table_gives_our_error_or_a_model_that_reads_back(seed):
+    readings = [outcome(rows) for _, rows in mutants(seed, 1000)]
+    models = [reading.model for reading in readings if reading]
+    assert 100 < len(models) < 900
+    for model in models:
+        assert differences(read_cells(model_rows(model)).model, model) == []
+
+
+def is_listed(reading, row, column):
+    text = " ".join([*reading.passed_over, *(s for s in reading.assumptions if "Limit type" in s)])
+    lines = {int(number) for number in re.findall(r"Row (\d+)", text)}
+    columns = {range_boundaries(f"{letters}1")[0] for letters in re.findall(r"Column ([A-Z]+)", text)}
+    areas = map(range_boundaries, re.findall(r"(?:Cell|in) ([A-Z]+\d+(?::[A-Z]+\d+)?)", text))
+    within = any(left <= column <= right and top <= row <= bottom for left, top, right, bottom in areas)
+    return row in lines or column in columns or within
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_every_number_is_in_the_model_or_is_listed_as_passed_over(seed):
+    marker, checked = 7.0625, 0
+    for rng, rows in mutants(100 + seed, 1500):
+        r, c = rng.randrange(len(rows)), rng.randrange(len(rows[0]))
+        rows[r][c] = marker
+        # The corner of the table is a heading, whatever it holds.
+        if (reading := outcome(rows)) and (r + 1, c + 1) != reading.bounds[:2]:
+            used = any(cell in (marker, str(marker)) for row in model_rows(reading.model) for cell in row)
+            assert used or is_listed(reading, r + 1, c + 1), "\n".join(map(str, rows))
+            checked += 1
+    assert checked > 100
+
+
+@pytest.mark.parametrize("save", [save_csv, save_xlsx])
+def test_a_damaged_file_gives_our_error_or_a_model(save, tmp_path):
+    path = save(tmp_path / f"plan.{save.__name__[5:]}", clean())
+    whole, rng, refused = path.read_bytes(), np.random.default_rng(0), 0
+    for _ in range(400):
+        data = np.frombuffer(whole, np.uint8).copy()
+        data[rng.integers(len(data), size=2)] = rng.integers(256, size=2)
+        path.write_bytes(data[: rng.integers(len(data)) if rng.random() < 0.2 else None].tobytes())
+        try:
+            read_file(path)
+        except InputError:
+            refused += 1
+    assert 0 < refused < 400
