@@ -6,7 +6,7 @@ from datetime import date
 
 from intheblack import LimitType, Model
 from intheblack.arrays import Floats
-from intheblack_excel.reading.labels import Hint, column_label, hint_of, is_quoted, row_label
+from intheblack_excel.reading.labels import NOT_INPUT, Hint, column_label, hint_of, is_quoted, row_label
 from intheblack_excel.reading.vocabulary import (
     BLOCKS,
     CLASSIC_COLUMN,
@@ -18,7 +18,7 @@ from intheblack_excel.reading.vocabulary import (
 )
 
 Value = str | float | date | None
-_RESERVED = (Hint.NOTES, Hint.CODE, Hint.TOTAL, Hint.PART_TOTAL)
+_RESERVED = (*NOT_INPUT, Hint.TOTAL, Hint.PART_TOTAL)
 
 
 def model_rows(model: Model) -> list[list[Value]]:

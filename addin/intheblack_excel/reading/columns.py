@@ -6,6 +6,9 @@ from itertools import pairwise
 from intheblack_excel.errors import InputError
 from intheblack_excel.reading.cells import Cell, CellError, as_text, error_problem, quoted
 from intheblack_excel.reading.labels import (
+    ASIDES,
+    NOT_INPUT,
+    SURE_ASIDES,
     Hint,
     Label,
     column_label,
@@ -110,6 +113,8 @@ class _Columns:
         if zone is _Zone.BESIDE:
             return zone
         if priced:
+            if zone is _Zone.APART and (hint_of(heading) or not self._fits(c)):
+                return _Zone.BESIDE
             self._priced(c, heading, zone)
             return zone
         cells = self._cells(self.resources + self.product_rows, c)
@@ -119,9 +124,7 @@ class _Columns:
         return self._wordy(c, heading, zone)
 
     def _is_labelled(self, c: int, label: Label, zone: _Zone, priced: bool) -> bool:
-        if c == self.anchor.available:
-            return True
-        if label.kind is not Kind.AVAILABLE:
+        if c == self.anchor.available or label.kind is not Kind.AVAILABLE:
             return True
         # A product may be called Capacity, and a table of results repeats Available.
         return not (label.weak or priced or zone in (_Zone.APART, _Zone.BESIDE))
@@ -142,17 +145,14 @@ class _Columns:
         """A column with a number in the Unit profit row: a product, unless there is reason to doubt it."""
         hint = hint_of(heading)
         if hint is Hint.TOTAL or (hint is Hint.PART_TOTAL and self._is_total(c, zone)):
-            if zone is not _Zone.APART:
-                raise self._error(c, total_problem(heading, "column", "product"))
-        elif zone is _Zone.CORE:
-            if hint in (Hint.NOTES, Hint.CODE):
+            raise self._error(c, total_problem(heading, "column", "product"))
+        if zone is _Zone.CORE:
+            if hint in NOT_INPUT:
                 self._notes_or_product(c, heading, hint)
             else:
                 self._product(c)
-        elif hint in (Hint.NOTES, Hint.CODE) or (zone is _Zone.LEFT and (heading is None or self._counts(c))):
+        elif hint in NOT_INPUT or (zone is _Zone.LEFT and (heading is None or self._counts(c))):
             self._pass_over(c, heading, "it holds notes or codes")
-        elif zone is _Zone.APART and (hint or not self._fits(c)):
-            return
         elif zone is _Zone.NEXT and hint is None and self._fits(c) and not self._counts(c):
             self._product(c)
             self.layout.assumptions.append(
@@ -167,10 +167,11 @@ class _Columns:
                 f"If it is a product, move it next to them; {IF_A_MEMO}.",
             )
 
-    def _notes_or_product(self, c: int, heading: Cell, hint: Hint) -> None:
-        marked = ":" in as_text(heading).rstrip(":")
-        wordy = any(map(is_words, self._cells(self.resources, c)))
-        if not (marked or wordy or (hint is Hint.CODE and not self.layout.products)):
+    def _notes_or_product(self, c: int, heading: Cell, hint: Hint | None) -> None:
+        cells = self._cells([*self.resources, self.anchor.profit], c)
+        codes = {number for number in map(rough_number, cells) if number >= 0 and number.is_integer()}
+        coded = hint is Hint.CODE and not self.layout.products and len(codes) == len(cells)
+        if not (hint is Hint.MARKED or coded or any(map(is_words, cells))):
             raise self._error(
                 c,
                 f"{quoted(heading)} could be a product or a column of notes. "
@@ -220,17 +221,16 @@ class _Columns:
     def _unpriced(self, c: int, heading: Cell, zone: _Zone) -> None:
         """A column with numbers, but none in the Unit profit row."""
         hint = hint_of(heading)
-        label = None if hint in (Hint.NOTES, Hint.CODE) else meant(heading, COLUMNS)
+        label = None if hint in SURE_ASIDES else meant(heading, COLUMNS)
         if label and not (zone is _Zone.APART and label == Kind.AVAILABLE):
             raise self._error(c, misspelt(heading, label))
         if zone is _Zone.APART and hint is not Hint.INPUT:
             return
         in_product_rows = any(map(is_figure, self._cells(self.product_rows, c)))
-        if hint in (Hint.NOTES, Hint.CODE, Hint.TOTAL) or zone is _Zone.LEFT:
-            self._pass_over(c, heading, _UNKNOWN)
-        elif zone is _Zone.CORE and (hint is None or in_product_rows or self._product_follows(c)):
+        could_be_product = in_product_rows or hint not in (*SURE_ASIDES, Hint.PART_TOTAL, Hint.INPUT)
+        if zone is _Zone.CORE and could_be_product and hint not in (*NOT_INPUT, Hint.TOTAL):
             self._product(c)  # Reading its unit profit gives the message.
-        elif hint in (Hint.MEMO, Hint.RESULT, Hint.PART_TOTAL):
+        elif hint in ASIDES or zone is _Zone.LEFT:
             self._pass_over(c, heading, _UNKNOWN)
         else:
             self._need_heading(c, heading)
@@ -241,13 +241,10 @@ class _Columns:
                 f"profit; {IF_A_MEMO}.",
             )
 
-    def _product_follows(self, c: int) -> bool:
-        return bool(self.layout.products) and is_figure(self.grid.at(self.anchor.profit, c + 1))
-
     def _wordy(self, c: int, heading: Cell, zone: _Zone) -> _Zone:
         """A column with no numbers."""
         cells, hint = self._cells(self.resources, c), hint_of(heading)
-        if hint is not Hint.NOTES and any(map(limit_type_of, cells)):
+        if hint not in NOT_INPUT and any(map(limit_type_of, cells)):
             if label := meant(heading, [Kind.LIMIT_TYPES]):
                 raise self._error(c, misspelt(heading, label))
             if zone is not _Zone.APART or all(map(limit_type_of, cells)):
@@ -255,7 +252,7 @@ class _Columns:
                 self.layout.assumptions.append(f"Column {self.grid.letters(c)} is read as the Limit type.")
                 return zone
         expected = c < self.anchor.available or self.grid.at(self.anchor.profit, c) is not None
-        unfilled = hint is None and heading is not None and not any(map(is_words, cells))
+        unfilled = hint not in SURE_ASIDES and heading is not None and not any(map(is_words, cells))
         if zone is _Zone.CORE and expected and unfilled:
             self._product(c)  # Reading its unit profit gives the message.
             return zone

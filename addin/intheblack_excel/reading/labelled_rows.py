@@ -2,10 +2,10 @@
 
 from intheblack_excel.reading.cells import Cell, CellError, quoted
 from intheblack_excel.reading.dates import is_date
-from intheblack_excel.reading.labels import Label, period_of
+from intheblack_excel.reading.labels import Label, period_of, row_label
 from intheblack_excel.reading.layout import Found, Layout, adds_up
 from intheblack_excel.reading.numbers import is_figure, written_number
-from intheblack_excel.reading.vocabulary import Kind
+from intheblack_excel.reading.vocabulary import SETTINGS, Kind
 
 
 def _says_something(value: Cell) -> bool:
@@ -59,13 +59,22 @@ def add_block(layout: Layout, r: int, label: Label, names_products: bool) -> Non
 
 
 def add_setting(layout: Layout, r: int, label: Label) -> None:
-    names = layout.anchor.names
+    grid, names = layout.grid, layout.anchor.names
+    # Another setting may follow in the same row; it is found among the cells around the table.
+    others = (c for c, value in grid.filled(r, names + 1) if (it := row_label(value)) and it.kind in SETTINGS)
+    end = min(next(others, layout.span[1] + 1), layout.span[1] + 1)
     # A units column may come between the label and its value, and a remark may follow the value.
-    cells = sorted(layout.values(r), key=lambda cell: cell[0] < names)
-    beside = layout.grid.at(r, names + 1)
-    suits = is_figure(beside) or is_date(beside) or (label.kind is Kind.PERIOD and period_of(beside))
-    if suits and not cells:
-        cells = [(names + 1, beside)]
+    cells = sorted(((c, value) for c, value in layout.values(r) if c < end), key=lambda cell: cell[0] < names)
+    if not cells:
+        cells = [
+            (c, value)
+            for c, value in grid.filled(r, names + 1, end)
+            if is_figure(value) or is_date(value) or (label.kind is Kind.PERIOD and period_of(value))
+        ]
+    if not cells and is_figure(grid.at(r + 1, names)) and grid.at(r + 1, layout.anchor.available) is None:
+        raise grid.error(
+            r, names, f'"{label.kind}" needs its value in the next cell on its right. Put it there.'
+        )
     for c, value in cells[1:]:
         if _says_something(value):
             problem = f'"{label.kind}" takes one value, and {quoted(value)} is a second. Keep just one.'

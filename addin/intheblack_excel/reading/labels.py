@@ -24,9 +24,13 @@ _SCALES = {
 }
 # In brackets, these make "Available" or "Unit profit" something else than the plain amount.
 _NOT_A_UNIT = re.compile(r"change|growth|increase|at least|minimum")
-_MARKED_MEMO = re.compile(r"(memo|notes?) ?:", re.IGNORECASE)
+# And these make any label a figure for comparison.
+_NOT_CURRENT = re.compile(r"\b(last|prior|previous|old)\b")
+_CURRENCY_AFTER = re.compile(r"( in)? (usd|eur|gbp|jpy|cny|chf|cad|aud|inr|dollars|euros|pounds)?\W*$")
+_MARKED_MEMO = re.compile(r"(memo|notes?) ?: ?\S", re.IGNORECASE)
 # How alike two labels must be for one to count as a slip for the other.
 _SLIP = 0.82
+_SLIP_LETTERS = 2
 
 
 @dataclass(frozen=True)
@@ -40,15 +44,23 @@ class Label:
 
 
 class Hint(Enum):
-    """What a heading that is not a label suggests about its numbers."""
+    """What a heading that is not a label suggests. PART means that only some of its words suggest it."""
 
+    MARKED = auto()
     NOTES = auto()
     CODE = auto()
     TOTAL = auto()
     PART_TOTAL = auto()
     RESULT = auto()
     MEMO = auto()
+    PART_MEMO = auto()
     INPUT = auto()
+
+
+# Headings that are no part of the model whatever stands under them, and those that may well not be.
+NOT_INPUT = (Hint.MARKED, Hint.NOTES, Hint.CODE)
+SURE_ASIDES = (*NOT_INPUT, Hint.TOTAL, Hint.MEMO)
+ASIDES = (*SURE_ASIDES, Hint.PART_TOTAL, Hint.PART_MEMO, Hint.RESULT)
 
 
 def _fold(text: str) -> str:
@@ -111,10 +123,12 @@ def _labels(text: str) -> tuple[Label | None, Label | None]:
         return None, None
     folded = _fold(text)
     outside, inside = _BRACKETS.sub(" ", folded), " ".join(_BRACKETS.findall(folded))
+    if _NOT_CURRENT.search(inside):
+        return None, None
     scale = next((name for name, pattern in _SCALES.items() if pattern.search(folded)), None)
     for pattern in _SCALES.values():
         outside = pattern.sub(" ", outside)
-    keys = [_key(folded), _key(outside)]
+    keys = [_key(folded), _key(_CURRENCY_AFTER.sub("", outside))]
     if per := _PER_PERIOD.search(" ".join(_words(inside))):
         keys.insert(1, _key(f"{outside.replace('per period', '')} {per[0]}"))
 
@@ -158,23 +172,28 @@ def _hint(text: str) -> Hint | None:
         return None
     words = _words(_BRACKETS.sub(" ", _fold(text[:_LONGEST_LABEL])))
     phrase = " ".join(words)
-    if phrase in known.NOTES or _MARKED_MEMO.match(tidy(text)):
+    if phrase == "memo" or _MARKED_MEMO.match(tidy(text)):
+        return Hint.MARKED
+    if phrase in known.NOTES:
         return Hint.NOTES
     if phrase in known.CODES:
         return Hint.CODE
+    if _NOT_CURRENT.search(_fold(text)) and any(_labels(phrase)):
+        return Hint.MEMO
     if phrase in known.TOTALS:
         return Hint.TOTAL
     if phrase in known.RESULTS or known.RESULT_WORDS.intersection(words):
         return Hint.RESULT
     if any(part in phrase for part in known.RESULT_PHRASES):
         return Hint.RESULT
+    memo = known.MEMO_WORDS.intersection(words)
+    if memo and known.MEMO_FILLERS.issuperset(set(words) - memo):
+        return Hint.MEMO
     if known.TOTALS.intersection(words):
         return Hint.PART_TOTAL
-    inputs = known.INPUT_WORDS.intersection(words)
-    # What one unit costs goes into its profit, and is not an input itself.
-    if inputs <= {"cost", "costs"} and (known.MEMO_WORDS.intersection(words) or (inputs and "unit" in words)):
-        return Hint.MEMO
-    return Hint.INPUT if inputs else None
+    if known.INPUT_WORDS.intersection(words):
+        return Hint.INPUT
+    return Hint.PART_MEMO if memo else None
 
 
 def meant(value: Cell, kinds: Collection[Kind], likeness: float = _SLIP) -> str | None:
@@ -189,7 +208,10 @@ def _meant(text: str, kinds: tuple[Kind, ...], likeness: float) -> str | None:
     folded = _BRACKETS.sub(" ", _fold(text))
     per = _PER_PERIOD.search(folded)
     spellings = _spellings(kinds)
-    close = difflib.get_close_matches(_key(_PER_PERIOD.sub("per period", folded)), spellings, 1, likeness)
+    key = _key(_PER_PERIOD.sub("per period", folded))
+    # A slip changes a letter or two. "Quantity" is another label than "Min quantity", however alike.
+    alike = [other for other in spellings if not likeness or abs(len(other) - len(key)) <= _SLIP_LETTERS]
+    close = difflib.get_close_matches(key, alike, 1, likeness)
     if not close:
         return None
     return spellings[close[0]].replace("per period", per[0] if per else "per period")

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from intheblack_excel.reading.anchor import Anchor
 from intheblack_excel.reading.cells import Cell, Grid, Place, quoted
-from intheblack_excel.reading.labels import Label, limit_type_of, repeated
+from intheblack_excel.reading.labels import Label, limit_type_of, name_of, repeated
 from intheblack_excel.reading.numbers import rough_number
-from intheblack_excel.reading.vocabulary import Kind
+from intheblack_excel.reading.vocabulary import SETTINGS, Kind
 
 IF_A_MEMO = 'if it is no part of the model, put "Memo:" in front of its heading'
 # Totals are often shown rounded.
@@ -50,6 +50,15 @@ class Layout:
         """The first and last columns that are read. Ask only once the columns are known."""
         used = [self.anchor.names, *self.products, *(found.column for found in self.columns.values())]
         return min(used), max(used)
+
+    @cached_property
+    def product_columns(self) -> dict[str, int]:
+        return {name_of(self.grid.at(r, c)).casefold(): c for c, r in self.products.items()}
+
+    def setting_rows(self) -> set[int]:
+        """The table's rows that hold a setting, beside which anything may stand."""
+        found = (found for kind, found in self.rows.items() if kind in SETTINGS)
+        return {row for _, row, column in found if column == self.anchor.names} & self.body
 
     def values(self, row: int) -> list[tuple[int, Cell]]:
         """What a row of the table holds, besides its name and its notes."""

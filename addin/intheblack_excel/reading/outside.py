@@ -33,8 +33,10 @@ _MOST_SLIPS = 500
 def find_outside_settings(layout: Layout, texts: Texts) -> None:
     grid, (first, last) = layout.grid, layout.span
     tries = _MOST_SLIPS
+    settings = layout.setting_rows()
     for r, c, text in texts:
-        if r in layout.body and (first <= c <= last or (c in layout.notes and r == layout.anchor.header)):
+        within = c == layout.anchor.names if r in settings else first <= c <= last
+        if r in layout.body and (within or (c in layout.notes and r == layout.anchor.header)):
             continue
         label = row_label(text) or column_label(text)
         if label and label.kind in SETTINGS:
@@ -73,7 +75,8 @@ def _check_side_input(layout: Layout, label: Label, r: int, c: int) -> None:
 def _suits(kind: Kind, value: Cell) -> bool:
     if kind is Kind.PERIOD:
         return period_of(value) is not None
-    if kind is Kind.DELIVERY and isinstance(value, str) and re.match(r"\s*\d", value):
+    # Such as "200k" or "6 months": meant as the value, whether or not it can be read.
+    if isinstance(value, str) and re.match(r"\W*\d", value):
         return True
     return is_figure(value) or is_dash(value) or (kind not in _AMOUNTS and is_date(value))
 
@@ -109,15 +112,13 @@ def _setting(layout: Layout, found: Found) -> None:
 def list_outside_numbers(layout: Layout) -> None:
     grid, (first, last) = layout.grid, layout.span
     top, bottom, read = min(layout.body), max(layout.body), set(layout.settings.values())
+    settings = layout.setting_rows()
     areas: dict[str, list[Place]] = {}
     for r in grid.rows:
-        if r in layout.body:
-            beside = (*grid.filled(r, 0, first), *grid.filled(r, last + 1))
-            cells = [(c, value) for c, value in beside if c not in layout.notes]
-        else:
-            cells = list(grid.filled(r))
-        for c, value in cells:
-            if is_figure(value) and (r, c) not in read:
+        whole = r in settings or r not in layout.body
+        for c, value in grid.filled(r) if whole else (*grid.filled(r, 0, first), *grid.filled(r, last + 1)):
+            listed = r in layout.body and c in layout.notes
+            if is_figure(value) and (r, c) not in read and not listed:
                 side = "left of" if c < first else "right of" if c > last else "inside"
                 where = "above" if r < top else "below" if r > bottom else side
                 low, high = areas.get(where, [(r, c)] * 2)

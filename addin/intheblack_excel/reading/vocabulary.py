@@ -63,13 +63,15 @@ SYNONYMS = {
         "available, availability, capacity, capacities, available resource level, resource level, rhs, "
         "amount available, available amount, quantity available, available quantity, total available, "
         "available capacity, capacity available, total capacity, hours available, available hours, "
-        "resources available, available resources, resource limit, right hand side"
+        "resources available, available resources, resource limit, right hand side, "
+        "available units, units available"
     ),
     Kind.LIMIT_TYPES: _list("limit type, type of limit, constraint type, sense, relation, operator"),
     Kind.UNIT_PROFIT: _list(
         "unit profit, unit profits of products, profit per unit, margin, unit margin, margin per unit, "
         "contribution, unit contribution, contribution per unit, contribution margin, profit margin, "
-        "contribution margin per unit, unit contribution margin, gross margin, gross margin per unit"
+        "contribution margin per unit, unit contribution margin, gross margin, gross margin per unit, "
+        "profit per item, margin per item, contribution per item"
     ),
     Kind.COMMITTED: _list(
         "committed quantity, committed quantities, committed qty, committed, commitment, committed units, "
@@ -147,7 +149,10 @@ NO_LIMIT = set(_list("no limit, no cap, no max, no maximum, unlimited, uncapped,
 # Whole headings of rows and columns that are no part of the model.
 NOTES = set(_list("note, notes, memo, comment, comments, remark, remarks, description, unit, units, uom"))
 CODES = set(
-    _list("id, no, nr, #, number, code, ref, reference, row, line, index, item no, sku, account, cost centre")
+    _list(
+        "id, no, nr, #, number, code, ref, reference, row, line, index, item no, sku, account, cost centre, "
+        "year, month, date, time, t, version, priority, rank"
+    )
 )
 TOTALS = set(
     _list(
@@ -157,20 +162,21 @@ TOTALS = set(
 RESULTS = set(_list("result, results, answer, answers, output, outputs, solution, summary"))
 # Single words that mark a heading as a side calculation...
 MEMO_WORDS = (
-    (NOTES - {"unit"})
-    | (CODES - {"line"})
+    NOTES
+    | CODES
     | set(
         _list(
             "last, prior, previous, actual, actuals, used, slack, spare, unused, remaining, utilisation, "
-            "utilization, price, prices, revenue, variable, source, check, variance, version, weight, updated"
+            "utilization, price, prices, revenue, variable, source, check, variance, updated"
         )
     )
 )
+MEMO_FILLERS = set(_list("per, of, cost, costs, selling, sales, list, amount, product, item, hours, total"))
 # ...or as an answer...
 RESULT_WORDS = (RESULTS - {"output", "outputs"}) | set(
     _list("breakeven, optimal, optimum, best, shadow, mix")
 )
-RESULT_PHRASES = ("break even", "profit at", "to make", "to produce", "in the black")
+RESULT_PHRASES = ("break even", "profit at", "net profit", "to make", "to produce", "in the black")
 # ...or as an input that this table does not know how to use, and must not pass over.
 INPUT_WORDS = set(
     _list(
