@@ -1,29 +1,53 @@
 """Exact break-even times, product mixes and investment splits by parametric linear programming."""
 
+from intheblack.bases.blocks import mc2_tableau
+from intheblack.bases.general import MAX_BASES, mc2_bases
+from intheblack.bases.regions import MAX_REGIONS, basis_regions
 from intheblack.dates import Period
 from intheblack.errors import ModelError, NumericalError
+from intheblack.investment.best import best_investment, budget_corners, budget_curve
+from intheblack.investment.required import required_investment
+from intheblack.investment.spending import SpendLimit
 from intheblack.model import LimitType, Model
 from intheblack.point import MAX_SWEEP_POINTS, solve, sweep
 from intheblack.progress import watching
 from intheblack.results.point import Status
 from intheblack.results.timeline import Stop, Verdict
+from intheblack.risk.drivers import breakeven_drivers
+from intheblack.risk.odds import MAX_TRIALS, delivery_odds
+from intheblack.timeline.paper import bisect_breakeven, product_outlook
 from intheblack.timeline.path import HORIZON, time_path
 from intheblack.timeline.windows import breakeven, breakeven_time
 
 __version__ = "0.1.0"
 __all__ = [
     "HORIZON",
+    "MAX_BASES",
+    "MAX_REGIONS",
     "MAX_SWEEP_POINTS",
+    "MAX_TRIALS",
     "LimitType",
     "Model",
     "ModelError",
     "NumericalError",
     "Period",
+    "SpendLimit",
     "Status",
     "Stop",
     "Verdict",
+    "basis_regions",
+    "best_investment",
+    "bisect_breakeven",
     "breakeven",
+    "breakeven_drivers",
     "breakeven_time",
+    "budget_corners",
+    "budget_curve",
+    "delivery_odds",
+    "mc2_bases",
+    "mc2_tableau",
+    "product_outlook",
+    "required_investment",
     "solve",
     "sweep",
     "time_path",

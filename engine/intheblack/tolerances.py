@@ -27,7 +27,7 @@ ACCEPT_FLOOR = 1e-13
 SAME_TIME = 1e-11
 """Two times, or two spends, this close are one point reached by different arithmetic."""
 
-SAME_EDGE = 1e-9
+SAME_EDGE = 1e-10
 """Edges this close are one edge. They come from different bases, so they agree less well than times."""
 
 TOUCH = 2e-14
@@ -42,14 +42,17 @@ SERIES_SIGN = 1e-10
 RESOLUTION = 1e-8
 """With a rate for each cell, a span this short is bridged if no basis can be followed across it."""
 
-POSITIVE_WEIGHT = 1e-9
-"""Scaled weights that sum to 1 are positive when each is above this."""
-
 INVESTMENT_GAP = 1e-6
 """The search over k stops when its upper bound is this close to the best profit found."""
 
-REQUIRED_GAP = 1e-7
+GAP_FLOOR = 1e-10
+"""Added to that gap, beside the costs and the spend, since a profit near zero has no relative accuracy."""
+
+REQUIRED_GAP = 1e-10
 """The search for the least spend stops when it is bracketed this closely."""
+
+REQUIRED_GAP_WITH_K = 1e-7
+"""The same where each step is itself a search over k."""
 
 JUMP = 1e-7
 """Profit at time 0 gets a phase of its own if it differs by this much from profit just after."""

@@ -68,6 +68,13 @@ def amount(field: str, value: float) -> float:
     return result
 
 
+def share(field: str, value: float) -> float:
+    result = number(field, value)
+    if not 0 <= result <= 1:
+        raise ModelError(f"{field} is {result:g}. Give a share from 0 to 1, such as 0.1 or 10%.", field)
+    return result
+
+
 def spends(y: float, z: float, k: float) -> tuple[float, float, float]:
     return amount("y", y), amount("z", z), amount("k", k)
 

@@ -27,7 +27,7 @@ def starting_basis(scaled: Scaled, y: float, z: float) -> tuple[Ints, Flags] | N
     lp.a_matrix_.index_ = columns.tolist()
     lp.a_matrix_.value_ = scaled.A[rows, columns].tolist()
 
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.setOptionValue("output_flag", False)
     # Presolve can prove infeasibility without leaving a basis.
     highs.setOptionValue("presolve", "off")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from intheblack.kernel.answers import Claim, NoOptimum, Optimum, check
 from intheblack.kernel.program import Program
 from intheblack.kernel.rim import Probe
-from intheblack.kernel.solver import answer_at, first_tableau, step, sure_step
+from intheblack.kernel.solver import answer_at, first_tableau, rebuilt, step, sure_step
 from intheblack.kernel.tableau import Tableau, Trouble
 from intheblack.results.point import Status
 from intheblack.tolerances import SAME_TIME
@@ -54,11 +54,7 @@ def _spans(tableau: Tableau, t: float, until: float) -> Iterator[Stretch]:
             count = min(2 * count, _LARGEST_BATCH)
             continue
         if len(checked) < len(claims):
-            count, failed = _FIRST_BATCH, claims[len(checked)].snapshot
-            try:
-                tableau.build(failed.basic, failed.flipped)
-            except Trouble:
-                tableau.build_slack_basis()
+            count, tableau = _FIRST_BATCH, rebuilt(tableau.scaled, claims[len(checked)].snapshot)
         probe = Probe(t)
         answer = sure_step(tableau, probe, probe, until, until)
         start, t = t, _reach(answer, until)

@@ -12,7 +12,7 @@ from intheblack.kernel.program import Program
 from intheblack.kernel.rim import Probe
 from intheblack.kernel.scaled import Scaled
 from intheblack.kernel.simplex import settle
-from intheblack.kernel.tableau import Tableau, Trouble
+from intheblack.kernel.tableau import Snapshot, Tableau, Trouble
 from intheblack.results.bases import Span
 from intheblack.results.point import Status
 from intheblack.tolerances import RETRY_FACTORS
@@ -30,6 +30,16 @@ def first_tableau(program: Program, y: Probe, z: Probe) -> Tableau:
     large = min(program.usage.shape) >= _HIGHS_SIZE
     if large and (tableau.primal.violated(z) is not None or tableau.dual.violated(y) is not None):
         _restart(tableau, y, z, 1.0)
+    return tableau
+
+
+def rebuilt(scaled: Scaled, snapshot: Snapshot) -> Tableau:
+    """A fresh tableau of the snapshot's basis, or of the slack basis if that one is singular."""
+    tableau = Tableau(scaled)
+    try:
+        tableau.build(snapshot.basic, snapshot.flipped)
+    except Trouble:
+        tableau.build_slack_basis()
     return tableau
 
 

@@ -138,7 +138,7 @@ class Tableau:
         m = self.scaled.m
         if condition < m:
             return condition
-        r = condition - m
+        r: int = condition - m
         self.Y[r] *= -1
         self.primal.data[:, [r, condition]] = self.primal.data[:, [condition, r]]
         self.flipped[self.basic[r]] ^= True

@@ -1,5 +1,6 @@
 """The answer at one time and one investment."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -66,3 +67,10 @@ class Solution:
     @property
     def profit(self) -> float | None:
         return self.plan.profit if self.plan else None
+
+    @property
+    def worth(self) -> float:
+        """Profit as a number that can be compared: -inf with no plan, and +inf with no cap."""
+        if self.plan:
+            return self.plan.profit
+        return math.inf if self.status is Status.UNBOUNDED else -math.inf

@@ -15,7 +15,7 @@ from intheblack.tolerances import SAME_TIME
 
 
 def _evaluate(terms: Floats, h: float) -> Floats:
-    return denoise(polyval(h, terms), polyval(abs(h), np.abs(terms)))
+    return denoise(np.asarray(polyval(h, terms)), np.asarray(polyval(abs(h), np.abs(terms))))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,18 +58,18 @@ class Phase:
         return p0, p1, p2
 
     def profit_at(self, t: float) -> float:
-        piece = self._piece(t)
+        piece = self.piece_at(t)
         return float(_evaluate(piece.profit, t - piece.origin))
 
     def quantities_at(self, t: float) -> Floats:
-        piece = self._piece(t)
+        piece = self.piece_at(t)
         return _evaluate(piece.quantities, t - piece.origin)
 
     def shadow_prices_at(self, t: float) -> Floats:
-        piece = self._piece(t)
+        piece = self.piece_at(t)
         return _evaluate(piece.shadow_prices, t - piece.origin)
 
-    def _piece(self, t: float) -> Piece:
+    def piece_at(self, t: float) -> Piece:
         if not self.pieces:
             raise ModelError(f"The model is {self.status} at t = {t:g}, so it has no best plan there.")
         return self.pieces[max(bisect_right(self.pieces, t, key=lambda piece: piece.start) - 1, 0)]

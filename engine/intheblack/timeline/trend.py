@@ -14,7 +14,7 @@ from intheblack.model import Model
 def middle_rates(rates: Floats, among: Flags) -> Floats:
     """For each row, the middle of the range of its rates in the cells `among`; NaN if it has none."""
     low, high = np.where(among, rates, np.inf).min(1), np.where(among, rates, -np.inf).max(1)
-    return (np.where(low <= high, low, np.nan) + np.maximum(low, high)) / 2
+    return np.asarray(np.where(low <= high, low, np.nan) + np.maximum(low, high)) / 2
 
 
 @dataclass(frozen=True, eq=False)

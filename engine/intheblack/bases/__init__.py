@@ -1,0 +1,1 @@
+"""Questions about optimal bases: their regions, their tableaus, and the general MC² problem."""

@@ -1,0 +1,90 @@
+"""The paper's tableau of one basis, in full: Y, W, Z and V."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from intheblack import validation as valid
+from intheblack.arrays import Floats, Ints, denoise, net
+from intheblack.bases.regions import basis_regions
+from intheblack.errors import ModelError
+from intheblack.kernel.program import Program, investment_program
+from intheblack.model import Model
+from intheblack.results.bases import Mc2Tableau
+from intheblack.results.point import Basis
+from intheblack.tolerances import ZERO_ENTRY
+
+
+class Blocks(NamedTuple):
+    Y: Floats
+    W: Floats
+    Z: Floats
+    V: Floats
+
+
+def blocks(program: Program, basic: Ints, levels: Floats, criteria: Floats) -> Blocks | None:
+    """The tableau for any number of levels (m × r) and criteria (q × n); None if the basis is singular."""
+    rows, products = program.scales
+    units = np.concatenate([products, 1 / rows])
+    columns = np.hstack([program.usage, np.diag(np.where(program.sense < 0, -1.0, 1.0))])
+    scaled = columns[:, basic] * rows[:, None] * units[basic]
+    if np.linalg.matrix_rank(scaled, rtol=ZERO_ENTRY) < len(basic):
+        return None
+    inverse = np.linalg.inv(scaled)
+    inverse = denoise(inverse, np.abs(inverse).max(1, keepdims=True)) * units[basic, None] * rows
+    costs = np.hstack([criteria, np.zeros((len(criteria), len(basic)))])
+    Y, W = (denoise(inverse @ part, np.abs(inverse) @ np.abs(part)) for part in (columns, levels))
+    Y[:, basic] = np.eye(len(basic))
+    Z = denoise(costs[:, basic] @ Y - costs, np.abs(costs[:, basic]) @ np.abs(Y))
+    return Blocks(Y, W, Z, denoise(costs[:, basic] @ W, np.abs(costs[:, basic]) @ np.abs(W)))
+
+
+def _numbers(field: str, values: Iterable[float], most: int) -> tuple[int, ...]:
+    return tuple(sorted({valid.count(field, value, 1, most) for value in values}))
+
+
+def _usual_caps(model: Model, basis: Basis) -> tuple[int, ...]:
+    """The products at their caps in the first region of this basis."""
+    if np.isinf(model.maximum).all():
+        return ()
+    return next((region.at_maximum for region in basis_regions(model).regions if region.basis == basis), ())
+
+
+def mc2_tableau(
+    model: Model, basis: Iterable[float], at_maximum: Iterable[float] | None = None
+) -> Mc2Tableau:
+    """The tableau of any basis at time 0.
+
+    Products outside the basis rest at their commitments, or at their caps if in `at_maximum`, which by
+    default is as in the basis's first region. W holds whole quantities, and V is net of the fixed cost.
+    """
+    m, n = model.usage.shape
+    numbers = _numbers("basis", basis, n + m)
+    if len(numbers) != m:
+        raise ModelError(
+            f"A basis of this model is {m} different numbers, one for each resource, and this has "
+            f"{len(numbers)}. Products are 1 to {n}, and the resources' slacks {n + 1} to {n + m}.",
+            "basis",
+        )
+    capped = _usual_caps(model, numbers) if at_maximum is None else _numbers("at_maximum", at_maximum, n)
+    resting = np.array(model.committed)
+    for j in capped:
+        if j in numbers or np.isinf(model.maximum[j - 1]):
+            message = f"{model.products[j - 1]} is in the basis or has no maximum. Take it out of at_maximum."
+            raise ModelError(message, "at_maximum")
+        resting[j - 1] = model.maximum[j - 1]
+    basic = np.array(numbers) - 1
+    resting[basic[basic < n]] = 0.0
+
+    program = investment_program(model, 0.0, 0.0)
+    levels = np.column_stack([net(program.limits[0], -program.usage @ resting), program.limits[1]])
+    found = blocks(program, basic, levels, program.profits)
+    if found is None:
+        raise ModelError(
+            f"{list(numbers)} is not a basis: the usage of its products does not fix their quantities. "
+            "Choose one from the list of optimal bases.",
+            "basis",
+        )
+    found.V[:, 0] = net(found.V[:, 0], program.profits @ resting, np.array([-model.fixed_cost, 0.0]))
+    return Mc2Tableau(numbers, capped, *found)

@@ -1,0 +1,85 @@
+"""Every optimal basis, with the range of marketing spend y and capacity spend z that it serves."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from intheblack import validation as valid
+from intheblack.arrays import net
+from intheblack.kernel.answers import NoOptimum
+from intheblack.kernel.line import walk
+from intheblack.kernel.plane import tile_box
+from intheblack.kernel.program import Program, investment_program
+from intheblack.model import Model
+from intheblack.obstacles import explain
+from intheblack.results.bases import Gap, Region, RegionMap, Span
+from intheblack.results.point import Obstacle, Status
+
+MAX_REGIONS = 100_000
+# Each region holds a plan, so for large models memory sets a lower limit.
+_REGION_BYTES = 1e9
+
+
+def _axis(model: Model, program: Program, end: float) -> tuple[Span | None, list[tuple[Span, Obstacle]]]:
+    """The one span of a parameter that has an optimum, and the spans beside it that have none."""
+    inside: Span | None = None
+    outside: dict[bool, tuple[Span, Obstacle]] = {}
+    for start, stop, answer in walk(program, end):
+        if isinstance(answer, NoOptimum):
+            after = inside is not None
+            start = outside[after][0][0] if after in outside else start
+            outside[after] = (start, stop), explain(model, program, answer)
+        else:
+            inside = (inside[0] if inside else start), stop
+    return inside, list(outside.values())
+
+
+def _always_bounded(program: Program) -> bool:
+    """Whether each product has a cap, or uses up a resource that nothing gives back."""
+    finite = (program.sense >= 0) & (program.usage >= 0).all(1)
+    return bool((program.usage[finite].any(0) | np.isfinite(program.upper)).all())
+
+
+def basis_regions(
+    model: Model,
+    y_max: float | None = None,
+    z_max: float | None = None,
+    *,
+    t: float = 0.0,
+    k: float = 0.0,
+    max_regions: int = MAX_REGIONS,
+) -> RegionMap:
+    """The regions from (0, 0) to (y_max, z_max), or to infinity, in order of y and then z."""
+    y_max, z_max = valid.limit("y_max", y_max), valid.limit("z_max", z_max)
+    t, k = valid.amount("t", t), valid.amount("k", k)
+    most = valid.count("max_regions", max_regions, 1, MAX_REGIONS)
+    most = min(most, int(_REGION_BYTES / (24 * sum(model.usage.shape))))
+    model.check_question(time=bool(t), investment=True)
+    program = investment_program(model, t, k)
+
+    # Whether a plan exists depends on z alone, and whether profit is capped on y alone.
+    z, short = _axis(model, replace(program, profits=0 * program.profits), z_max)
+    gaps = [Gap(Status.INFEASIBLE, (0.0, y_max), span, obstacle) for span, obstacle in short]
+    y: Span | None = 0.0, y_max
+    if z and not _always_bounded(program):
+        rays = np.where(np.isinf(program.upper), np.inf, 0.0)
+        cone = replace(program, limits=0 * program.limits, lower=0 * program.lower, upper=rays)
+        y, uncapped = _axis(model, cone, y_max)
+        gaps += [Gap(Status.UNBOUNDED, span, z, obstacle) for span, obstacle in uncapped]
+    if not (y and z):
+        return RegionMap((), tuple(gaps), y_max, z_max, t, k, y_max)
+
+    tiles, reached = tile_box(program, y, z, most)
+    tiles.sort(key=lambda tile: (tile.y[0], tile.z[0]))
+    profits = net(np.array([tile.profit for tile in tiles]), np.array([[-model.cost_at(t), 0], [0, 0]]))
+    regions = tuple(
+        Region(tile.basis, tile.at_maximum, tile.y, tile.z, profit, tile.quantities, tile.prices)
+        for tile, profit in zip(tiles, profits, strict=True)
+    )
+    if reached == y[1]:
+        return RegionMap(regions, tuple(gaps), y_max, z_max, t, k, y_max)
+    note = (
+        f"The search stopped at its limit of {most:,} regions. They are complete only up to a marketing "
+        f"spend of {reached:,g}; ask for a smaller range of capacity spend to go further."
+    )
+    return RegionMap(regions, tuple(gaps), y_max, z_max, t, k, reached, note)

@@ -1,0 +1,1 @@
+"""Questions about spending: y on marketing, z on capacity and k on efficiency."""

@@ -1,0 +1,150 @@
+"""The chance of being in the black at delivery, when the rates of change are only forecasts."""
+
+import math
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from intheblack import validation as valid
+from intheblack.arrays import Floats
+from intheblack.kernel.program import senses
+from intheblack.model import Model
+from intheblack.progress import tick, watching
+from intheblack.results.point import Status
+from intheblack.results.risk import Odds
+from intheblack.results.timeline import Phase, Stop
+from intheblack.timeline import polynomials
+from intheblack.timeline.path import Search
+from intheblack.timeline.profit import black_spans
+from intheblack.timeline.trend import Trend
+from intheblack.timeline.windows import breakeven_time
+from intheblack.tolerances import NOISE, SAME_TIME
+
+MAX_TRIALS = 100_000
+_CHART_POINTS = 41
+
+
+def _forecasts(model: Model) -> list[Floats]:
+    """The three kinds of rate. A resource with one efficiency rate is one forecast, not one a cell."""
+    trend = Trend.of(model, 0.0, 0.0, 0.0)
+    efficiency = trend.row_rates[:, None] if trend.by_row else trend.rates
+    return [model.profit_per_period, model.available_per_period, efficiency]
+
+
+def scenarios(model: Model, spread: float, trials: int, seed: int, *, together: bool) -> Iterator[Model]:
+    """The model with each rate drawn from a triangular distribution around its forecast."""
+    profit, available, efficiency = rates = _forecasts(model)
+    # Signed so that a positive draw is good news. An exact limit has no good side, and follows its rate.
+    sense = senses(model)
+    eases = sense[:, None] * (
+        np.sign(model.usage) if efficiency.shape[1] > 1 else np.sign(model.available)[:, None]
+    )
+    widths = [
+        spread * np.abs(profit),
+        spread * np.where(sense, sense * np.abs(available), available),
+        spread * np.where(eases, eases * np.abs(efficiency), efficiency),
+    ]
+    rng = np.random.default_rng(seed)
+    for _ in range(trials):
+        common = rng.triangular(-1, 0, 1)
+        profit, available, efficiency = (
+            rate + width * (common if together else rng.triangular(-1, 0, 1, rate.shape))
+            if rate.any()
+            else rate
+            for rate, width in zip(rates, widths, strict=True)
+        )
+        yield replace(
+            model,
+            profit_per_period=profit,
+            available_per_period=available,
+            efficiency_per_period=np.broadcast_to(efficiency, model.usage.shape),
+        )
+
+
+def _fill(profits: list[float], times: list[float], phase: Phase) -> None:
+    """Write a phase's profit at the times that it holds. An optimal phase keeps a shared end."""
+    for i in range(
+        bisect_left(times, phase.start * (1 - SAME_TIME)), bisect_right(times, phase.end * (1 + SAME_TIME))
+    ):
+        if phase.status is Status.UNBOUNDED and profits[i] == -math.inf:
+            profits[i] = math.inf
+        elif phase.pieces and math.isinf(profits[i]):
+            piece = phase.piece_at(times[i])
+            terms, h = piece.profit.tolist(), times[i] - piece.origin
+            value = polynomials.value(terms, h)
+            profits[i] = value if abs(value) > NOISE * polynomials.size(terms, h) else 0.0
+
+
+def _trial(model: Model, target: float, times: list[float]) -> tuple[list[float], float, float]:
+    """Profit at each time, the break-even time, and how far the search could look."""
+    search = Search(model)
+    if search.stop is Stop.HORIZON and search.end < times[-1]:
+        search = Search(model, times[-1])
+    profits, first = [-math.inf] * len(times), math.inf
+    for phase in search.steps():
+        _fill(profits, times, phase)
+        if first == math.inf:
+            first = next((span.start for span in black_spans([phase], target)), math.inf)
+        if first < math.inf and phase.end > times[-1] * (1 + SAME_TIME):
+            break
+    return profits, first, search.end
+
+
+def _percentiles(values: Floats) -> tuple[float, float, float]:
+    """Values that trials really had, since there is no averaging with infinity."""
+    ordered = np.sort(values).tolist()
+    low, middle, high = (ordered[math.ceil(len(ordered) * tenths / 10) - 1] for tenths in (1, 5, 9))
+    return low, middle, high
+
+
+def delivery_odds(
+    model: Model,
+    t: float,
+    spread: float,
+    trials: int = 2000,
+    seed: int = 0,
+    *,
+    together: bool = False,
+    target: float = 0.0,
+) -> Odds:
+    """Solve the whole time path for `trials` draws of the rates per period, each within ±`spread` of itself.
+
+    With `together`, one draw makes them all better or all worse. Costs are not drawn.
+    """
+    t, spread, target = valid.amount("t", t), valid.share("spread", spread), valid.number("target", target)
+    trials, seed = valid.count("trials", trials, 1, MAX_TRIALS), valid.count("seed", seed, 0, 2**53)
+    model.efficiency_at(t)
+    last = max(2 * t, min(1.5 * (breakeven_time(model, target) or 0.0), 10 * t or math.inf)) or 1.0
+    grid = np.linspace(0, last, _CHART_POINTS)
+    times = sorted([t, *grid[~np.isclose(grid, t, atol=0)].tolist()])
+
+    black, profits, firsts = np.zeros(len(times)), np.empty(trials), np.empty(trials)
+    searched, level, at = math.inf, target + NOISE * abs(target), times.index(t)
+    for i, scenario in enumerate(scenarios(model, spread, trials, seed, together=bool(together))):
+        tick("Delivery odds", i, trials)
+        with watching(None):
+            along, firsts[i], end = _trial(scenario, target, times)
+        black += np.array(along) > level
+        profits[i], searched = along[at], min(searched, end)
+    chance = float(black[at] / trials)
+    return Odds(
+        t=t,
+        spread=spread,
+        together=bool(together),
+        trials=trials,
+        seed=seed,
+        target=target,
+        rates=sum(int(np.count_nonzero(rate)) for rate in _forecasts(model)),
+        chance=chance,
+        standard_error=math.sqrt(chance * (1 - chance) / trials),
+        profit_percentiles=_percentiles(profits),
+        breakeven_percentiles=_percentiles(firsts),
+        infeasible_trials=int((profits == -math.inf).sum()),
+        unbounded_trials=int((profits == math.inf).sum()),
+        never_trials=int(np.isinf(firsts).sum()),
+        times=np.array(times),
+        chances=black / trials,
+        searched_until=searched,
+    )
