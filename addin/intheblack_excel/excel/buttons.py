@@ -68,7 +68,7 @@ def _work(session: Session) -> None:
 def _select(session: Session, error: InputError) -> None:
     if error.sheet and error.cell:
         with suppress(Exception):  # a protected sheet may refuse, and the message names the cell anyway
-            session.ask("show", error.sheet)
+            session.show(error.sheet)
             session.book.sheets[error.sheet].range(error.cell).select()
 
 

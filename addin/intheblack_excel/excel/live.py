@@ -7,7 +7,6 @@ from typing import Any
 
 import xlwings as xw
 
-from intheblack_excel.excel.buttons import ANALYSES
 from intheblack_excel.excel.checks import Finding
 from intheblack_excel.excel.machine import Machine
 from intheblack_excel.excel.raw import cell_rows, grid
@@ -18,7 +17,14 @@ _TEMPLATE = "time-trend"
 _BEYOND_THE_MODEL = "BA1"
 _BREAKEVEN = 7.5
 _CRITICAL_TIMES = (_BREAKEVEN, 145, 440 / 3, 280)
-_SHOW_BREAKEVEN = ("breakeven", "sweep")
+_BUTTONS = {
+    "breakeven": (_TEMPLATE, _BREAKEVEN),
+    "sweep": (_TEMPLATE, 145),
+    "risk": (_TEMPLATE, 8.25),  # the break-even time if Type I's loss is 10% greater
+    "bases": ("investment", 280),
+    "investment": ("investment", 9328),
+}
+"""For each button, a template with data for it, and a number that its sheet must show."""
 _REMEDY = (
     "Put right any problem above. Then type =MODEL_CHECK(A1) in a cell, which says why Python is not reached."
 )
@@ -30,16 +36,16 @@ def try_in_excel(machine: Machine) -> Iterator[Finding]:
         return
     try:
         with xw.App(visible=True) as app:  # visible, so that a message from the add-in can be read
-            yield from _exercise(app, app.books.open(machine.addin))
+            press = app.books.open(machine.addin).macro("InTheBlack_Press")
+            yield from _formulas(app, press)
+            yield from _buttons(app, press)
     except Exception as error:
         yield Finding(f"Excel could not run the add-in: {error}", _REMEDY)
 
 
-def _exercise(app: Any, addin: Any) -> Iterator[Finding]:
-    press = addin.macro("InTheBlack_Press")
+def _formulas(app: Any, press: Any) -> Iterator[Finding]:
     press(NEW_FROM + _TEMPLATE)
-    book = app.books.active
-    sheet = book.sheets[0]
+    sheet = app.books.active.sheets[0]
     used = sheet.used_range
     cells = zip(_flat(used.formula), _flat(used.raw_value), strict=True)
     calls = [
@@ -63,17 +69,18 @@ def _exercise(app: Any, addin: Any) -> Iterator[Finding]:
     yield _judge(
         "CRITICAL_TIMES fills a table with its four times", _holds(_flat(table.raw_value), *_CRITICAL_TIMES)
     )
-    table.clear_contents()
 
-    for button in ANALYSES:
-        sheet.select()
+
+def _buttons(app: Any, press: Any) -> Iterator[Finding]:
+    for button, (template, number) in _BUTTONS.items():
+        press(NEW_FROM + template)
+        before = app.books.active.sheets.active.name
         press(button)
-        made = book.sheets.active
-        claim, true = f"The {button} button adds its sheet", made.name != sheet.name
-        if button in _SHOW_BREAKEVEN:
-            claim += ", with a chart and the time 7.5"
-            true = true and len(made.shapes) > 0 and _holds(_flat(made.used_range.raw_value), _BREAKEVEN)
-        yield _judge(claim, true)
+        made = app.books.active.sheets.active
+        true = (
+            made.name != before and len(made.shapes) > 0 and _holds(_flat(made.used_range.raw_value), number)
+        )
+        yield _judge(f"The {button} button adds a sheet with a chart and the number {number:g}", true)
 
 
 def _spills(cell: Any) -> bool:

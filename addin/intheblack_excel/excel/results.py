@@ -31,7 +31,7 @@ def place(session: Session, button: str, source: str, sheets: Sequence[Sheet]) -
         )
         book.sheets[added[index]].name = added[index] = name
         session.ask("mark", name, f"{_code(button)}_{_code(name)}_{_code(source)}")
-    session.ask("show", added[0])
+    session.show(added[0])
 
 
 def source_of(session: Session, sheet: str) -> str:

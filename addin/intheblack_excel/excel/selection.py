@@ -37,7 +37,7 @@ def _read_sheet(session: Session, sheet: str) -> Reading:
     try:
         return read_cells(cells.rows, sheet=sheet, date1904=cells.date1904)
     except SeveralTables:
-        session.ask("show", sheet)  # Excel remembers each sheet's own selection
+        session.show(sheet)  # Excel remembers each sheet's own selection
         address = session.ask("selection")
         if ":" not in address or "," in address:
             raise InputError(_SELECT_ONE, sheet) from None

@@ -91,3 +91,10 @@ class Session:
             self.ask("copy to new" if to_new_book else "copy", source.name)
         finally:
             source.close()
+        if to_new_book:
+            self.show(self.sheet_names()[0])
+
+    def show(self, sheet: str) -> None:
+        """xlwings's `activate` raises unless it can also bring Excel's window to the front."""
+        self.app.screen_updating = True
+        self.ask("show", sheet)

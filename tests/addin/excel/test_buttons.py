@@ -151,7 +151,7 @@ def test_the_old_result_stays_if_the_new_one_cannot_be_added(excel, sheet):
     sheets = names(sheet.book)
     sheet.book.api.Protect(Structure=True)
     excel.click("breakeven")
-    assert excel.warnings[0].startswith("Excel could not do this.")
+    assert excel.warnings[0].startswith("Excel could not do this. The workbook is protected")
     assert (names(sheet.book), len(excel.app.books)) == (sheets, 1)
 
 
@@ -295,5 +295,6 @@ def test_every_xlwings_call_of_the_buttons_exists_on_a_mac_too(excel, sheet, xlw
         for member in owner.body
         if isinstance(member, ast.FunctionDef) and not isinstance(member.body[-1], ast.Raise)
     }
+    offered.add("Range.sheet")  # a plain attribute there
     assert {"Sheet.delete", "Range.formula2", "Range.select", "App.alert"} <= used <= offered
     assert '("value2",' in Path(xlwings.__file__).with_name("mac_dict.py").read_text(encoding="utf-8")

@@ -1,6 +1,7 @@
 """Formulas in cells: the built VBA, xlwings's CallUDF, the engine, and back."""
 
-from datetime import datetime
+import re
+from datetime import date
 
 import pytest
 
@@ -13,7 +14,7 @@ from tests.addin.excel.plan import PLAN, shown
 
 USAGE, AVAILABLE, PROFIT = [[5.0, 3.5], [2.5, 2.0]], [[100.0], [120.0]], [[-3.0, -5.0]]
 
-# For each function, its arguments in a formula and in Python. Every optional one is given at least once.
+# For each function, its arguments in a formula and in Python.
 CALLS = {
     "BREAKEVEN_T": ("A1:F9,10,1,2,0", PLAN, 10, 1, 2, 0),
     "BREAKEVEN_DATE": ("A1:F9,10,1,2,0", PLAN, 10, 1, 2, 0),
@@ -23,27 +24,30 @@ CALLS = {
     "SHADOW_PRICES": ("A1:F9,50,1,2,0", PLAN, 50, 1, 2, 0),
     "T_SWEEP": ("A1:F9,{0,7.5,50}", PLAN, [0, 7.5, 50]),
     "CRITICAL_TIMES": ("A1:F9,200", PLAN, 200),
-    "PRODUCT_OUTLOOK": ("A1:F9", PLAN),
+    "PRODUCT_OUTLOOK": ("A1:F9,0.5", PLAN, 0.5),
     "BASIS_RANGES": ("A1:F9,100,200", PLAN, 100, 200),
-    "MC2_TABLEAU": ("A1:F9,{1,4}", PLAN, [1, 4]),
+    "MC2_TABLEAU": ("A1:F9,{1,4},H1", PLAN, [1, 4], None),
     "MC2_BASES": ("B2:C3,B4:C5,D2:E3", USAGE, [[-3, -5], [0.4, 0.3]], [[100, 2.5], [120, 1]]),
     "BEST_INVESTMENT": ("A1:F9,40,1,TRUE", PLAN, 40, 1, True),
     "BUDGET_CORNERS": ("A1:F9,40,1", PLAN, 40, 1),
-    "BUDGET_CURVE": ("A1:F9,40,1", PLAN, 40, 1),
+    "BUDGET_CURVE": ("A1:F9,40,1,TRUE,5", PLAN, 40, 1, True, 5),
     "REQUIRED_INVESTMENT": ("A1:F9,2,10", PLAN, 2, 10),
-    "BREAKEVEN_DRIVERS": ("A1:F9,0.2", PLAN, 0.2),
-    "DELIVERY_ODDS": ("A1:F9,8,0.3,100,4", PLAN, 8, 0.3, 100, 4),
+    "BREAKEVEN_DRIVERS": ("A1:F9,0.2,10", PLAN, 0.2, 10),
+    "DELIVERY_ODDS": ("A1:F9,8,0.3,100,4,TRUE,5", PLAN, 8, 0.3, 100, 4, True, 5),
     "MODEL_TABLE": ('B2:C3,D2:D3,B4:C4,"Fixed cost",200', USAGE, AVAILABLE, PROFIT, "Fixed cost", 200),
-    "MODEL_CHECK": ("A1:F9", functions.Cells(PLAN, "Model")),
+    "MODEL_CHECK": ("A1:F9,10,3,1,2,0", functions.Cells(PLAN, "Model"), 10, 3, 1, 2, 0),
 }
+
+
+def in_excel(result):
+    return (result - date(1899, 12, 30)).days if isinstance(result, date) else result
 
 
 @pytest.mark.parametrize("function", REGISTRY, ids=lambda function: function.name)
 def test_a_formula_shows_what_python_gives(function, sheet):
     text, *arguments = CALLS[function.name]
-    expected = function(*arguments)
-    if function.name == "BREAKEVEN_DATE":
-        expected = expected.toordinal() - datetime(1899, 12, 30).toordinal()
+    assert len(arguments) >= len(function.arguments)
+    expected = in_excel(function(*arguments))
     assert shown(sheet, f"={function.name}({text})") == expected
     assert function.spills == (len(grid(expected)) > 1)
 
@@ -60,16 +64,21 @@ def test_an_error_cell_in_the_first_argument_is_refused(function, sheet):
 
 
 @pytest.mark.parametrize("function", REGISTRY, ids=lambda function: function.name)
-def test_optional_arguments_can_be_left_out_and_one_cell_is_no_table(function, sheet):
+def test_optional_arguments_can_be_left_out(function, sheet):
     count = sum(not argument.optional for argument in function.arguments)
     text, *arguments = CALLS[function.name]
-    required = text if count == len(function.arguments) else ",".join(text.split(",")[:count])
-    result = shown(sheet, f"={function.name}({required})")
-    assert not isinstance(result, CellError)
-    if function.spills and function.name != "DELIVERY_ODDS":
-        assert result == function(*arguments[:count])
-    lone = shown(sheet, f"={function.name}(A1{required[5:]})")
-    assert "No model table" in lone if function.name == "MODEL_CHECK" else lone == CellError("#VALUE!")
+    required = ",".join(re.findall(r"\{.*?\}|[^,]+", text)[:count])
+    assert shown(sheet, f"={function.name}({required})") == in_excel(function(*arguments[:count]))
+
+
+@pytest.mark.parametrize("function", REGISTRY, ids=lambda function: function.name)
+@pytest.mark.parametrize("first", ["A1", "A1:F1", "H1", "5"])
+def test_one_cell_or_one_row_is_too_little(function, sheet, first):
+    result = shown(sheet, f"={function.name}({first},{CALLS[function.name][0].partition(',')[2]})")
+    if function.name == "MODEL_CHECK":
+        assert re.search("model table|Unit profit", result)
+    else:
+        assert result == CellError("#VALUE!")
 
 
 def test_the_known_answers(sheet):

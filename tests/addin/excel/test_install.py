@@ -56,7 +56,7 @@ def mac(tmp_path):
 
 @pytest.fixture
 def run(monkeypatch, capsys):
-    """Runs `intheblack addin ...` on a machine whose Python starts. Returns the exit status and the output."""
+    """Runs `intheblack addin ...` on a machine whose Python starts. Gives the exit status and output."""
     monkeypatch.setattr(checks.subprocess, "run", lambda *args, **named: subprocess.CompletedProcess(args, 0))
 
     def addin(machine, *words):

@@ -64,6 +64,7 @@ Public Function Perform(ByVal action As String, ByVal subject As String, ByVal d
         Case "marked"
             Perform = MarkOn(book.Worksheets(subject))
         Case "copy"
+            If book.ProtectStructure Then Err.Raise vbObjectError, , "The workbook is protected, so no sheet can be added. Choose Review > Protect Workbook to lift that."
             Workbooks(subject).Worksheets.Copy After:=book.Sheets(book.Sheets.Count)
         Case "copy to new"
             Workbooks(subject).Worksheets.Copy
