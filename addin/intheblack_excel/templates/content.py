@@ -46,7 +46,10 @@ _BREAKEVEN = Call(
     "Break-even time", "BREAKEVEN_T", remark="Periods from the order. #N/A if it does not come."
 )
 _PHASES = Page("Phases", (Call("How the best plan changes with time", "CRITICAL_TIMES"),))
-_CHECK = Page("Check", (Call("The answer in words, and how the table was read", "MODEL_CHECK"),))
+
+
+def _check(*question: str | float) -> Page:
+    return Page("Check", (Call("The answer in words, and how the table was read", "MODEL_CHECK", question),))
 
 
 def _plan(when: str, *point: str | float) -> Page:
@@ -79,7 +82,7 @@ _TIME_TREND = Template(
         _plan(" at time t", _TRIAL_T),
         _PHASES,
         _sweep(0, 7.5, 7.6, 50, 100, 144, 146, 147, 200, 279, 281),
-        _CHECK,
+        _check(),
     ),
     (_USAGE, "Change per period is added to Available in each period.", _PROFIT_TREND),
     ((_TRIAL_T, 50, "Periods from the order."),),
@@ -110,7 +113,7 @@ _PRODUCT_MIX = Template(
         replace(_BREAKEVEN, remark="0 if in the black already; #N/A if never."),
         Call("Best profit", "PROFIT_AT"),
     ),
-    (_plan(""), _CHECK),
+    (_plan(""), _check()),
     (
         _USAGE,
         "Both products lose money here, so the best plan makes nothing. Try a Unit profit of 3 for Type I.",
@@ -140,7 +143,7 @@ _INVESTMENT = Template(
         Page("Split", (Call("The best split of the budget", "BEST_INVESTMENT"),)),
         _plan(" with y and z", 0, _TRIAL_Y, _TRIAL_Z),
         Page("Ranges", (Call("The best plan for each range of y and z", "BASIS_RANGES"),)),
-        _CHECK,
+        _check(0, 0, _TRIAL_Y, _TRIAL_Z),
     ),
     (
         _USAGE,
@@ -188,7 +191,7 @@ _ORDER_BID = Template(
             "Split",
             (Call("The best split of the budget, at delivery", "BEST_INVESTMENT", ("Budget", "Delivery")),),
         ),
-        _CHECK,
+        _check(),
     ),
     (
         _USAGE,

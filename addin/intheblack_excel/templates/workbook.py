@@ -1,6 +1,7 @@
 """A template as the bytes of an .xlsx file, with each formula's value stored beside it."""
 
 import io
+import textwrap
 from dataclasses import replace
 from datetime import date, datetime
 from typing import Any
@@ -24,7 +25,9 @@ _MODEL = "Model"
 _LAST_CELL = "$Z$100"
 _FIRST_ANSWER = 4
 _A4 = 9
-_WIDEST = 110
+_WIDEST, _NOTE_WIDTH, _LINE_WIDTH = 64, 26, 120
+_LINE_HEIGHT = 15
+_ROOM = 20
 
 _TEXT = Style(size=11)
 _REMARK = replace(_TEXT, size=10, color=styles.GREY)
@@ -178,28 +181,36 @@ class _Writer:
             column = 2
         for call in page.calls:
             column += self._spill(sheet, column, call) + 1
-        # A table that grows to the right finds its numbers formatted.
-        sheet.set_column(
-            column - 1, column + 20, 14, self._look(_TEXT, number_format="#,##0.00", align="right")
-        )
+        # A table that gains a product grows into these columns.
+        first, last = column - 1, column + _ROOM
+        sheet.set_column(first, last, 14, self.book.add_format({"num_format": "#,##0.00"}))
+        heading = self.book.add_format({"bold": True, "font_color": "#FFFFFF", "bg_color": styles.NAVY})
+        sheet.conditional_format(1, first, 1, last, {"type": "no_blanks", "format": heading})
         sheet.freeze_panes(2, 0)
 
     def _spill(self, sheet: Any, left: int, call: Call) -> int:
         text, rows = self._evaluate(call, sheet)
         width = len(rows[0])
         self._heading(sheet, 0, left, call.label, width)
-        header, body = [], []
-        for column, cells in enumerate(zip(*rows, strict=True), left):
-            align = "left" if all(isinstance(cell, str) for cell in cells) else "right"
-            body.append(self._look(_TEXT, number_format=call.number_format, align=align))
-            header.append(self._look(styles.HEADER, size=11, align=align, wrap=False))
-            if align == "left" and column > left:
-                for look in (body[-1], header[-1]):
-                    look.set_indent(1)
-            if width == 1:
-                body[-1].set_text_wrap()
-            longest = max(len(cell) for cell in cells if isinstance(cell, str))
-            sheet.set_column(column, column, min(max(longest + 3, 12), _WIDEST), body[-1])
+        header, body, lines = [], [], [1] * len(rows)
+        # A spill's notes stand alone in its first column, and are wrapped there.
+        table = [row for row in rows if width == 1 or not str(row[0]).startswith("Note:")]
+        for column, cells in enumerate(zip(*table, strict=True), left):
+            words = all(isinstance(cell, str) for cell in cells)
+            place = {"align": "left" if words else "right", "indent": int(words and column > left)}
+            body.append(self._look(_TEXT, number_format=call.number_format, wrap=True, valign="top", **place))
+            header.append(self._look(styles.HEADER, size=11, **place))
+            longest = max(len(cell) for cell in cells if isinstance(cell, str)) + 3
+            least = _NOTE_WIDTH if column == left and len(table) < len(rows) else 12
+            room = _LINE_WIDTH if width == 1 else min(max(longest, least), _WIDEST)
+            sheet.set_column(column, column, room, body[-1])
+            for i, row in enumerate(rows):
+                if isinstance(cell := row[column - left], str):
+                    lines[i] = max(lines[i], len(textwrap.wrap(cell, room)))
+        # Excel does not fit the height of rows to what a formula spills.
+        for i, count in enumerate(lines[1:], 1):
+            if count > 1:
+                sheet.set_row(1 + i, _LINE_HEIGHT * (max(lines[: len(table)]) if i < len(table) else count))
         sheet.set_column(left + width, left + width, 3)
         _write_array(sheet, 1, left, text, rows, [header, *[body] * (len(rows) - 1)])
         return width

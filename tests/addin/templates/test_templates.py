@@ -1,0 +1,202 @@
+"""The templates: held to the code, valid, and usable in the way that they say."""
+
+import re
+import zipfile
+from pathlib import Path
+
+import openpyxl
+import pytest
+from scipy.optimize import linprog
+
+from intheblack import best_investment, breakeven_time, solve, time_path
+from intheblack_excel import InputError, functions, read_model
+from intheblack_excel.reading import read_file
+from intheblack_excel.report import write_report
+from intheblack_excel.templates import TEMPLATES, write_template
+from tests.addin.office import ooxml_errors
+from tests.addin.reading.tables import CASES, assert_same
+
+COMMITTED = Path(__file__).parents[3] / "templates"
+each_template = pytest.mark.parametrize("name", TEMPLATES)
+
+
+def committed(name):
+    return COMMITTED / f"{name}.xlsx"
+
+
+def look(path):
+    """What a user sees of each cell, which does not depend on how the writing library spells its XML."""
+    formulas, stored = (openpyxl.load_workbook(path, data_only=only) for only in (False, True))
+    seen, numbers = [], []
+    for sheet in formulas:
+        rules = [
+            (str(rule.sqref), rule.type, rule.formula1) for rule in sheet.data_validations.dataValidation
+        ]
+        seen.append((sheet.title, rules, [round(c.width) for c in sheet.column_dimensions.values()]))
+        for cell in (cell for row in sheet for cell in row):
+            value = stored[sheet.title][cell.coordinate].value
+            if isinstance(value, int | float):
+                numbers.append(value)
+                value = "a number"
+            style = (cell.number_format, cell.font.b, cell.fill.fgColor.rgb)
+            seen.append((cell.coordinate, getattr(cell.value, "text", None), value, style))
+    return seen, numbers
+
+
+def test_the_folder_holds_the_five_templates_and_nothing_else():
+    assert sorted(path.name for path in COMMITTED.iterdir()) == sorted(f"{name}.xlsx" for name in TEMPLATES)
+
+
+@each_template
+def test_the_committed_file_is_what_the_code_writes(name, tmp_path):
+    write_template(name, tmp_path / "new.xlsx")
+    (seen, numbers), (expected, expected_numbers) = look(committed(name)), look(tmp_path / "new.xlsx")
+    remedy = f"Run: intheblack new --force --template {name} templates/{name}.xlsx"
+    assert seen == expected, remedy
+    assert numbers == pytest.approx(expected_numbers, rel=1e-7, abs=1e-7), remedy
+
+
+@each_template
+def test_it_passes_the_ooxml_validator(name):
+    assert ooxml_errors(committed(name)) == []
+
+
+def evaluate(book, sheet, formula):
+    """A formula's rows, from the cells that it refers to."""
+    name, arguments = re.search(r"(\w+)\(([^()]*)\)", formula).groups()
+    given = []
+    for argument in arguments.split(","):
+        if "$" not in argument:
+            given.append(functions.Cells([[float(argument)]]))
+            continue
+        title, _, address = argument.rpartition("!")
+        left, top, right, bottom = openpyxl.utils.range_boundaries(address)
+        rows = book[title or sheet].iter_rows(top, bottom, left, right, values_only=True)
+        given.append(functions.Cells(list(rows), title or sheet, top, left))
+    outcome = functions.call(name, given)
+    rows = outcome.rows or [[outcome.error]]
+    return rows[:1] if formula.startswith("=INDEX") else rows
+
+
+def formulas_of(book):
+    cells = (cell for sheet in book for row in sheet for cell in row)
+    return [(cell.parent.title, cell.value) for cell in cells if cell.data_type == "f"]
+
+
+@each_template
+def test_every_formula_stores_what_it_gives_from_the_cells_that_it_names(name):
+    stored = openpyxl.load_workbook(committed(name), data_only=True)
+    formulas = formulas_of(openpyxl.load_workbook(committed(name)))
+    assert formulas[0][1].text.startswith("=BREAKEVEN_T(")
+    for sheet, formula in formulas:
+        left, top, right, bottom = openpyxl.utils.range_boundaries(formula.ref)
+        cells = list(stored[sheet].iter_rows(top, bottom, left, right))
+        for row, values in zip(cells, evaluate(stored, sheet, formula.text), strict=True):
+            shown = [openpyxl.utils.datetime.to_excel(c.value) if c.is_date else c.value for c in row]
+            assert ["" if value is None else value for value in shown] == pytest.approx(values, abs=1e-7)
+
+
+@each_template
+def test_every_formula_is_a_dynamic_array(name):
+    with zipfile.ZipFile(committed(name)) as archive:
+        xml = "".join(archive.read(part).decode() for part in archive.namelist() if "worksheets/s" in part)
+        assert b"fDynamic" in archive.read("xl/metadata.xml")
+    assert xml.count("<f ") + xml.count("<f>") == xml.count('cm="1"><f t="array"') > 0
+
+
+@each_template
+def test_every_number_of_the_table_is_marked_and_validated(name):
+    top, left, bottom, right = read_file(committed(name)).bounds
+    sheet = openpyxl.load_workbook(committed(name))["Model"]
+    inputs = [
+        c for row in sheet.iter_rows(top + 1, bottom, left + 1, right) for c in row if c.value is not None
+    ]
+    assert len(inputs) >= 8
+    for cell in inputs:
+        assert cell.fill.fgColor.rgb == "FFFFF8DC"
+        assert any(cell.coordinate in rule.sqref for rule in sheet.data_validations.dataValidation)
+
+
+@pytest.mark.parametrize(
+    ("name", "case", "changes"),
+    [
+        ("product-mix", "classic_base", {}),
+        ("efficiency", "classic_efficiency", {}),
+        ("time-trend", "classic_rates", {"available_per_investment": 0, "profit_per_investment": 0}),
+        (
+            "investment",
+            "classic_rates",
+            {"available_per_period": 0, "profit_per_period": 0}
+            | {"budget": 400, "marketing_limit": 200, "capacity_limit": 300},
+        ),
+    ],
+)
+def test_four_templates_hold_the_classic_numbers(name, case, changes):
+    assert_same(read_model(committed(name)), read_model(CASES / f"{case}.csv"), shared_rates=False, **changes)
+
+
+def test_the_order_bid_starts_red_turns_black_before_delivery_and_splits_its_budget():
+    model = read_model(committed("order-bid"))
+    assert solve(model).profit == pytest.approx(-29_100)
+    assert 0 < breakeven_time(model) < model.delivery_time
+    assert len(time_path(model, model.delivery_time).phases) > 3
+    for t in (0, model.delivery_time):
+        best = best_investment(model, t=t).solution
+        assert min(best.y, best.z) > 0.05 * model.budget
+
+
+@each_template
+def test_round_trip_change_inputs_add_a_product_and_a_resource_solve_and_report(name, tmp_path):
+    before = read_file(committed(name))
+    header, (m, n) = before.bounds[0], before.model.usage.shape
+    book = openpyxl.load_workbook(committed(name))
+    sheet = book["Model"]
+    available = [cell.value for cell in sheet[header]].index("Available") + 2
+    # As the sheet says: insert at the last product, and at the last resource.
+    sheet.insert_cols(n + 1)
+    sheet.insert_rows(header + m)
+    profit = header + m + 2
+    changes = {
+        (header, n + 1): "Type N",
+        (header + 1, n + 1): 4,
+        (profit, n + 1): 90,
+        (header + m, 1): "Oven",
+        (header + m, n + 1): 2,
+        (header + m, available): 30,
+        (profit, 2): 3,
+    }
+    for (row, column), value in changes.items():
+        sheet.cell(row, column, value)
+    book.save(tmp_path / "plan.xlsx")
+
+    reading = read_file(tmp_path / "plan.xlsx")
+    model = reading.model
+    assert (model.products[-2], model.resources[-2], model.unit_profit[0]) == ("Type N", "Oven", 3)
+    bounds = list(zip(model.committed, model.maximum, strict=True))
+    best = linprog(-model.unit_profit, model.usage, model.available, bounds=bounds)
+    assert best.x[-2] == pytest.approx(15)
+    assert solve(model).profit == pytest.approx(-best.fun - model.fixed_cost)
+
+    saved = openpyxl.load_workbook(tmp_path / "plan.xlsx")
+    first = formulas_of(saved)[0][1].text
+    assert evaluate(saved, "Model", first) == [[pytest.approx(breakeven_time(model))]]
+    cells = re.search(r"[$A-Z\d]+:[$A-Z\d]+", first)[0]
+    assert evaluate(saved, "Model", f"=PROFIT_AT({cells})") == [[pytest.approx(solve(model).profit)]]
+
+    write_report(reading, tmp_path / "report.xlsx")
+    assert_same(read_model(tmp_path / "report.xlsx"), model)
+
+
+def test_a_file_is_replaced_only_when_asked(tmp_path):
+    path = tmp_path / "plan.xlsx"
+    path.write_text("mine")
+    with pytest.raises(InputError, match="already exists"):
+        write_template("product-mix", path)
+    assert path.read_text() == "mine"
+    write_template("product-mix", path, overwrite=True)
+    assert read_model(path).products == ("Type I", "Type II")
+
+
+def test_an_unknown_name_is_answered_with_the_list(tmp_path):
+    with pytest.raises(InputError, match="order-bid, product-mix"):
+        write_template("bid", tmp_path / "plan.xlsx")
