@@ -14,6 +14,7 @@ from intheblack import ModelError
 from intheblack_excel.cli import terminal
 from intheblack_excel.presentation import Table, reading_notes
 from intheblack_excel.reading import Reading, read_file
+from intheblack_excel.reading.values import SHARED_RATES
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,9 @@ def ask(question: Question, args: Namespace) -> int:
         *(note for table in answer.tables for note in table.notes),
         *reading_notes(reading),
     ]
-    notes = [note for note in dict.fromkeys(given) if note not in answer.sentences]
+    # An answer that used the shared rates says which way it read them, which is more to the point.
+    said = " ".join([*answer.sentences, SHARED_RATES])
+    notes = [note for note in dict.fromkeys(given) if note not in said]
     if args.json:
         data = {**answer.data, "summary": answer.sentences, "notes": notes}
         print(json.dumps(_plain(data), allow_nan=False))

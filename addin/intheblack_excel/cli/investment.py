@@ -66,7 +66,10 @@ def invest(reading: Reading, args: Namespace) -> Answer:
     best = engine.best_investment(model, args.budget, options.time(model, args), args.net)
     table = show.investment_table(model, best)
     tables = [table] if best.status is Status.OPTIMAL else []
-    return Answer(_investment_data(model, best), [show.investment_sentence(model, best)], tables, table.notes)
+    notes = list(table.notes)
+    if model.delivery_time and not best.t:
+        notes.append(f"This is the best split for t = 0. For delivery, add --t {model.delivery}.")
+    return Answer(_investment_data(model, best), [show.investment_sentence(model, best)], tables, notes)
 
 
 def corners(reading: Reading, args: Namespace) -> Answer:
@@ -93,7 +96,7 @@ def curve(reading: Reading, args: Namespace) -> Answer:
 def required(reading: Reading, args: Namespace) -> Answer:
     model = reading.model
     result = engine.required_investment(model, options.time(model, args), args.target)
-    best = _investment_data(model, result.best)
+    best = {**_investment_data(model, result.best), "profit": show.required_profit(model, result)}
     enough = result.investment is not None
     data = {
         "investment": result.investment,

@@ -49,7 +49,7 @@ def check(reading: Reading, args: Namespace) -> Answer:
         "assumptions": reading.assumptions,
         "passed_over": reading.passed_over,
     }
-    sentences = ["OK", *show.breakeven_sentences(model, result), *reading.read]
+    sentences = ["OK", *show.breakeven_sentences(model, result), *show.reading_sentences(reading)]
     return Answer(data, sentences, notes=show.breakeven_notes(model, result))
 
 

@@ -1,8 +1,11 @@
 """MODEL_CHECK: how the table was read, and why another function shows an error."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 
 import intheblack as engine
+from intheblack import Model, ModelError
 from intheblack_excel import presentation as show
 from intheblack_excel.functions.arguments import MODEL, SPEND, TARGET, T
 from intheblack_excel.functions.cache import Source
@@ -19,12 +22,22 @@ from intheblack_excel.functions.spill import lines
 )
 def MODEL_CHECK(source: Source, target: float, t: float | None, y: float, z: float, k: float) -> Rows:
     model = source.model
-    solution = source.ask(engine.solve, t or 0.0, y, z, k)
     findings = []
-    if t is not None or y or z or k or not solution.plan:
-        findings.append(show.solution_sentence(model, solution))
-    # One shared pair of rates cannot serve for time once it has served for investment.
-    if not (model.shared_rates and (y or z)):
+    if t is not None or y or z or k:
+        findings.append(show.solution_sentence(model, source.ask(engine.solve, t or 0.0, y, z, k)))
+    try:
+        model.check_question(time=True, investment=bool(y or z or k))
+    except ModelError as ambiguous:
+        findings.append(f"BREAKEVEN_T cannot take that spend. {ambiguous}")
+    else:
         result = source.ask(engine.breakeven, target, None, y=y, z=z, k=k)
         findings += [*show.breakeven_sentences(model, result), *show.breakeven_notes(model, result)]
-    return lines(["OK", *findings, *show.reading_sentences(source.reading)])
+    return lines(["OK", *findings, *show.reading_sentences(source.reading), *_unset(model)])
+
+
+def _unset(model: Model) -> Iterator[str]:
+    """Settings whose absence makes a formula show #VALUE! over a sound table."""
+    if model.changes_with_time and not model.has_calendar:
+        yield "For BREAKEVEN_DATE, or a date in place of a time, the table needs an Order date and a Period."
+    if model.changes_with_investment and math.isinf(model.budget):
+        yield "The table has no Budget. Add one, or give a budget in the formulas that split one."

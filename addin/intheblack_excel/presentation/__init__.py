@@ -13,6 +13,7 @@ from intheblack_excel.presentation.investment import (
     curve_table,
     investment_sentence,
     investment_table,
+    required_profit,
     required_sentence,
     required_table,
 )
@@ -74,6 +75,7 @@ __all__ = [
     "reading_sentences",
     "region_text",
     "regions_table",
+    "required_profit",
     "required_sentence",
     "required_table",
     "resource_table",

@@ -2,9 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from intheblack import Model
+from intheblack.arrays import net
 from intheblack.results.investment import BudgetPoint, Investment, RequiredInvestment
 from intheblack.results.point import Solution, Status
+from intheblack.tolerances import INVESTMENT_GAP
 from intheblack_excel.presentation import words
 from intheblack_excel.presentation.point import plan_cells, plan_columns, solution_text, where_text
 from intheblack_excel.presentation.table import Cell, Kind, Table, facts, present, table
@@ -12,8 +16,8 @@ from intheblack_excel.presentation.table import Cell, Kind, Table, facts, presen
 _LEVERS = [(name, Kind.MONEY) for name in ("Marketing (y)", "Capacity (z)", "Efficiency (k)")]
 
 
-def _basis_of_profit(net: bool) -> str:
-    return f"{'after' if net else 'before'} the spend"
+def _basis_of_profit(deducted: bool) -> str:
+    return f"{'after' if deducted else 'before'} the spend"
 
 
 def investment_sentence(model: Model, best: Investment) -> str:
@@ -22,9 +26,14 @@ def investment_sentence(model: Model, best: Investment) -> str:
         anywhere = f"{when} with any spend within the limits"
         where = anywhere if best.status is Status.INFEASIBLE else where_text(model, best.solution)
         return words.obstacle_sentence(best.status, best.solution.obstacle, where)
+    after = (
+        ""
+        if best.net or not best.spend
+        else f" ({words.money(float(net(np.array(profit), -best.spend)))} after it)"
+    )
     return (
         f"It is best to spend {words.split_text(best.y, best.z, best.k)}. The result {when} is then "
-        f"{words.money(profit)} {_basis_of_profit(best.net)}: {solution_text(model, best.solution)}."
+        f"{words.money(profit)} {_basis_of_profit(best.net)}{after}: {solution_text(model, best.solution)}."
     )
 
 
@@ -97,13 +106,23 @@ def required_sentence(model: Model, result: RequiredInvestment) -> str:
     return f"{verdict} Spending {split} comes closest, and falls {words.money(result.shortfall)} short."
 
 
+def required_profit(model: Model, result: RequiredInvestment) -> float | None:
+    """The net profit. The search stops a hair above the least spend, at which that is the target itself."""
+    profit, spend = result.best.profit, result.investment
+    if profit is None or not spend:
+        return profit
+    hair = INVESTMENT_GAP * (spend + abs(model.cost_at(result.best.t)) + abs(result.target))
+    return result.target if abs(profit - result.target) <= hair else profit
+
+
 def required_table(model: Model, result: RequiredInvestment) -> Table:
     best, enough = result.best, result.investment is not None
     none = "none found" if result.note else "none is enough"
+    profit = required_profit(model, result)
     rows = [
         ("Required investment", result.investment if enough else none, Kind.MONEY),
         *_split_facts(best),
-        ("Profit after the spend", _profit_cell(best), Kind.MONEY),
+        ("Profit after the spend", _profit_cell(best) if profit is None else profit, Kind.MONEY),
         ("Short of the target by", 0.0 if enough else result.shortfall, Kind.MONEY),
         *_mix_facts(model, best),
     ]

@@ -18,20 +18,26 @@ def time_cell(t: float, searched_until: float) -> Cell:
 
 
 def _time_text(t: float, searched_until: float) -> str:
-    return words.number(t) if math.isfinite(t) else str(time_cell(t, searched_until))
+    return f"t = {words.number(t)}" if math.isfinite(t) else str(time_cell(t, searched_until))
+
+
+def _base_sentence(model: Model, result: Drivers) -> str:
+    if math.isfinite(result.base):
+        return f"With no input moved, break-even is at {words.moment(model, result.base)}."
+    if math.isinf(result.searched_until):
+        return "With no input moved, break-even never comes."
+    return f"With no input moved, no break-even was found up to {words.moment(model, result.searched_until)}."
 
 
 def drivers_sentence(model: Model, result: Drivers) -> str:
     swing, until = words.percent(result.swing), result.searched_until
-    base = f"Break-even is {_time_text(result.base, until)} with the inputs as they stand."
-    if math.isfinite(result.base):
-        base = f"Break-even is at {words.moment(model, result.base)}."
+    base = _base_sentence(model, result)
     if not result.drivers or not result.drivers[0].impact:
         return f"{base} Moving one input by {swing} does not change that."
     top = result.drivers[0]
     return (
-        f"{base} It depends most on {top.label}: break-even is {_time_text(top.down, until)} with that "
-        f"input {swing} smaller, and {_time_text(top.up, until)} with it {swing} larger."
+        f'{base} It depends most on "{top.label}": {_time_text(top.down, until)} if that is '
+        f"{swing} smaller, and {_time_text(top.up, until)} if it is {swing} larger."
     )
 
 
@@ -55,16 +61,16 @@ def drivers_table(model: Model, result: Drivers) -> Table:
         ]
         for driver in result.drivers
     )
-    key = (
-        f"With no input moved, break-even is {_time_text(result.base, until)}. "
-        "Smaller and larger refer to size: a larger negative number is further below 0."
-    )
-    notes = [result.note, words.shared_rates_note(model, time=True), key]
+    key = "Smaller and larger refer to size: a larger negative number is further below 0."
+    notes = [result.note, words.shared_rates_note(model, time=True), _base_sentence(model, result), key]
     return table("Break-even drivers", columns, rows, notes)
 
 
 def odds_sentence(model: Model, odds: Odds) -> str:
     goal = f"above the target of {words.money(odds.target)}" if odds.target else "in the black"
+    if odds.chance in (0, 1):  # a standard error of 0 would claim a certainty that trials cannot give
+        count = f"{round(odds.chance * odds.trials):,} of {words.counted(odds.trials, 'trial')}"
+        return f"The result is {goal} at {words.moment(model, odds.t)} in {count}."
     return (
         f"The chance of being {goal} at {words.moment(model, odds.t)} is {words.percent(odds.chance)} "
         f"(standard error {words.percent(odds.standard_error)}, from {words.counted(odds.trials, 'trial')})."

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from intheblack import Model
 from intheblack.results.point import Status
 from intheblack.results.timeline import Breakeven, Phase, Stop, TimePath, Verdict, Window
+from intheblack.tolerances import SAME_TIME
 from intheblack_excel.presentation import words
 from intheblack_excel.presentation.bases import mix_text
 from intheblack_excel.presentation.table import Cell, Column, Kind, Table, present, table
@@ -194,8 +195,9 @@ def delivery_sentence(model: Model, result: Breakeven) -> str | None:
     if due > result.path.end:
         return f"{delivery} is beyond the end of the search."
     for window in result.windows:
-        if due == window.start:
-            return f"{delivery} has no time in hand."
+        if math.isclose(due, window.start, rel_tol=SAME_TIME):
+            edge = "falls at break-even" if due else f"is {_goal(result)}"
+            return f"{delivery} {edge}, with no time in hand."
         if due < window.start:
             early = words.periods(model, window.start - due)
             return f"{delivery} comes {early} too early to be {_goal(result)}."

@@ -105,13 +105,20 @@ def variable_names(products: Sequence[str], resources: Sequence[str]) -> list[st
     return [*products, *(f"{name} slack" for name in resources)]
 
 
+def _made(model: Model, product: int, quantity: float) -> str:
+    name = model.products[product]
+    if quantity <= model.committed[product]:
+        return f"{name} (as committed)"
+    return f"{name} (at maximum)" if quantity >= model.maximum[product] else name
+
+
 def plan_text(model: Model, quantities: Floats, slack: Floats) -> str:
     """ "make Type I; Labour to spare", from the amounts.
 
     The basis alone would mislead: a committed or capped product is made without being in it, and
     under a tie a member of it can be zero.
     """
-    made = [model.products[j] for j in np.flatnonzero(quantities > 0)]
+    made = [_made(model, j, quantities[j]) for j in np.flatnonzero(quantities > 0)]
     loose = [(model.resources[i], model.limit_types[i]) for i in np.flatnonzero(slack > 0)]
     spare = [name for name, kind in loose if kind is LimitType.AT_MOST]
     above = [name for name, kind in loose if kind is LimitType.AT_LEAST]
