@@ -241,6 +241,18 @@ def test_new_from_template_leaves_formulas_that_follow_the_table(excel, template
     assert shown(sheet, f"={first.address}", at="AB1") == CellError("#VALUE!")
 
 
+def test_new_from_template_binds_formulas_that_excel_did_not(excel, monkeypatch):
+    def write_unbound(template, path):
+        book = openpyxl.Workbook()
+        for row in [*PLAN, [], ["Answer", "=_xludf.BREAKEVEN_T(A1:F9)"]]:
+            book.active.append(row)
+        book.save(path)
+
+    monkeypatch.setattr(buttons, "write_template", write_unbound)
+    excel.click(NEW_FROM + "time-trend")
+    assert excel.app.books.active.sheets[0].range("B11").value == pytest.approx(7.5)
+
+
 def test_help_opens_a_new_workbook_with_every_button_and_function(excel, sheet):
     excel.click("help")
     text = " ".join(filter(None, values(excel.app.books.active.sheets["Help"])))

@@ -78,6 +78,13 @@ def test_freeze_keeps_every_value_and_touches_only_our_formulas(excel, sheet, fo
     assert excel.app.calculation == "automatic"
 
 
+def test_freezing_a_spill_does_not_spoil_our_formula_that_reads_it(excel, sheet):
+    shown(sheet, '=MODEL_TABLE(B2:C3,D2:D3,B5:C5,"Fixed cost",1)', at="H1")
+    profit = shown(sheet, "=PROFIT_AT(H1#)", at="H20")
+    excel.click("freeze")
+    assert sheet.range("H20").value == profit == pytest.approx(100 / 3.5 * 0.3 - 1)
+
+
 def test_freeze_changes_nothing_if_the_user_says_no(excel, sheet, formulas):
     sheet.range("H18").formula2 = "=ROWS(H1#)"
     before, excel.agree = sheet.range("A1:P20").formula2, False
