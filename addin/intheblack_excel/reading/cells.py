@@ -1,6 +1,7 @@
 """Cell values, and a sheet's worth of them."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -28,8 +29,8 @@ _QUOTED_LENGTH = 60
 
 
 def tidy(text: str) -> str:
-    """The text without invisible marks, and with single plain spaces."""
-    return " ".join(_INVISIBLE.sub("", text).split())
+    """The text without invisible marks, with single plain spaces, and with accents in one form."""
+    return unicodedata.normalize("NFC", " ".join(_INVISIBLE.sub("", text).split()))
 
 
 def is_blank(value: Cell) -> bool:

@@ -19,6 +19,7 @@ from intheblack_excel.reading.labels import (
     row_label,
 )
 from intheblack_excel.reading.layout import IF_A_MEMO, Found, Layout, adds_up, total_problem
+from intheblack_excel.reading.limits import MAX_RESOURCES
 from intheblack_excel.reading.numbers import is_dash, is_figure, is_words, rough_number
 from intheblack_excel.reading.vocabulary import COLUMNS, PRODUCT_ROWS, SETTINGS, Kind
 
@@ -53,7 +54,8 @@ class _Columns:
                 self.second_header = r
             if r <= anchor.header or name is None:
                 continue
-            if r > max(anchor.profit, last + 1) and self.resources:
+            ended = r > max(anchor.profit, last + 1) and self.resources
+            if ended or len(self.resources) > MAX_RESOURCES:
                 break
             last, label = r, row_label(name)
             if label and label.kind in PRODUCT_ROWS and r != anchor.profit:
@@ -66,6 +68,10 @@ class _Columns:
     def run(self) -> None:
         grid, anchor = self.grid, self.anchor
         width = max(len(grid.rows[r]) for r in (anchor.header, anchor.profit, *self.resources))
+        if anchor.available < anchor.names and not any(grid.filled(anchor.profit, anchor.names + 1)):
+            raise self._error(
+                anchor.names, "The names of the rows come last. Move this column before the products."
+            )
         for c in range(anchor.names - 1, -1, -1):
             if self._is_empty(c) and c < anchor.available:
                 break
@@ -217,6 +223,7 @@ class _Columns:
             header = below
         self._need_heading(c, self.grid.at(header, c))
         products[c] = header
+        self.layout.check_size(header, c)
 
     def _unpriced(self, c: int, heading: Cell, zone: _Zone) -> None:
         """A column with numbers, but none in the Unit profit row."""

@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import locale
 import re
 from collections.abc import Iterator
 
@@ -20,6 +21,8 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_ALPHABETS = ["cp1251", "cp1250", "cp1252", "cp1253", "cp1255", "cp1256"]
+_EAST_ASIAN = ["cp932", "gb18030", "cp949", "cp950"]
 _SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
 _AS_TEXT = re.compile(r'="(.*)"')
 _SPLIT_NUMBER = re.compile(r"[-($£€]*[1-9]\d?\d?,\d{3}(\.\d+)?\)?")
@@ -50,14 +53,19 @@ def _decode(data: bytes, name: str) -> tuple[str, list[str]]:
 
 
 def _code_page(data: bytes) -> str:
-    """Western, unless whole words are outside ASCII. The choice changes names and never digits."""
+    """This computer's own, or Western unless whole words are outside ASCII. It changes names, not digits."""
     lines = b"\n".join(line for line in data[:_SAMPLE].splitlines() if not line.isascii())
+    own = locale.getencoding()
+    if own != "cp1252" and own.startswith("cp") and "\ufffd" not in lines.decode(own, "replace"):
+        return own
     if not re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", lines):
         return "cp1252"
     from charset_normalizer import from_bytes
 
-    pages = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
-    best = from_bytes(lines, cp_isolation=pages).best()
+    # An alphabet has its small letters from 0xE0 up. Short words in one could pass for Korean or Chinese.
+    high = [byte for byte in lines if byte >= 0x80]
+    alphabetic = 3 * sum(byte >= 0xE0 for byte in high) > 2 * len(high)
+    best = from_bytes(lines, cp_isolation=_ALPHABETS if alphabetic else _ALPHABETS + _EAST_ASIAN).best()
     return best.encoding if best else "cp1252"
 
 

@@ -133,7 +133,7 @@ def _read_workbook(book: Workbook, name: str, sheet: str | None) -> Reading:
         # A broken table on the sheet named Model, or on a visible sheet, must not give way to an old copy.
         near = [miss for miss in misses if not isinstance(miss, NoTable) or miss.near]
         if near:
-            raise near[0]
+            raise misses[0] if preferred else near[0]
     if len(misses) == 1:
         raise misses[0]
     raise InputError(

@@ -14,6 +14,7 @@ from intheblack_excel.reading.cells import Cell, as_text, quoted, tidy
 from intheblack_excel.reading.vocabulary import Kind
 
 _LONGEST_LABEL = 100
+_OPENING = 4
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _PER_PERIOD = re.compile(rf"\bper ({'|'.join(known.PERIODS)}|period)\b")
 _SCALES = {
@@ -107,6 +108,11 @@ def _vocabularies() -> tuple[dict[str, Label], dict[str, Label]]:
     return columns, rows
 
 
+@cache
+def _openings() -> set[str]:
+    return {phrase.replace(" ", "")[:_OPENING] for phrase, _ in _phrases()}
+
+
 def is_quoted(text: str) -> bool:
     """A name in double quotes is only ever a name."""
     return len(text) > 2 and text[0] == text[-1] == '"'
@@ -119,6 +125,10 @@ def name_of(value: Cell) -> str:
 
 @lru_cache(maxsize=16384)
 def _labels(text: str) -> tuple[Label | None, Label | None]:
+    # Most text is no label, and a long list of it must not be slow.
+    opening = text[:_OPENING].lower()
+    if opening.isascii() and opening.isalpha() and opening not in _openings():
+        return None, None
     if len(text) > _LONGEST_LABEL or is_quoted(tidy(text)):
         return None, None
     folded = _fold(text)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from intheblack_excel.reading.anchor import Anchor
 from intheblack_excel.reading.cells import Cell, Grid, Place, quoted
 from intheblack_excel.reading.labels import Label, limit_type_of, name_of, repeated
+from intheblack_excel.reading.limits import MAX_PRODUCTS, MAX_RESOURCES
 from intheblack_excel.reading.numbers import rough_number
 from intheblack_excel.reading.vocabulary import SETTINGS, Kind
 
@@ -69,6 +70,15 @@ class Layout:
     def has_limit_type(self, row: int) -> bool:
         found = self.columns.get(Kind.LIMIT_TYPES)
         return bool(found and limit_type_of(self.grid.at(row, found.column)))
+
+    def check_size(self, row: int, column: int) -> None:
+        for what, count, most in (
+            ("products", len(self.products), MAX_PRODUCTS),
+            ("resources", len(self.resources), MAX_RESOURCES),
+        ):
+            if count > most:
+                problem = f"The table has more than {most:,} {what}, which is the limit. Combine some."
+                raise self.grid.error(row, column, problem)
 
     def add(self, among: dict[Kind, Found], found: Found) -> None:
         kind = found.label.kind

@@ -37,6 +37,7 @@ from intheblack_excel.reading.vocabulary import BLOCKS, PRODUCT_ROWS, SETTINGS, 
 
 _OPTIONAL = (*PRODUCT_ROWS[1:], *BLOCKS, *SETTINGS)
 _LIKE_A_NAME = 0.8
+_ROWS_EXAMINED = 500
 
 
 class _Rows:
@@ -45,6 +46,7 @@ class _Rows:
         self.resource_names: set[str] = set()
         self.block: Kind | None = None
         self.heading: int | None = None
+        self.since_read = 0
         # An empty row has come since the last row that was read.
         self.apart = False
         # In a block with headings of its own, and anywhere under a heading such as Results.
@@ -59,8 +61,11 @@ class _Rows:
             if r > previous and any(c not in layout.notes for c, _ in grid.filled(r, first, last + 1)):
                 if r > previous + 1:
                     self.apart, self.foreign = True, False
-                previous = r
-                self._row(r, grid.at(r, anchor.names))
+                previous, name = r, grid.at(r, anchor.names)
+                # Far down a long list, only a label can still matter.
+                self.since_read += 1
+                if self.since_read <= _ROWS_EXAMINED or self._inside(r) or row_label(name):
+                    self._row(r, name)
         for r in takewhile(lambda r: r < anchor.header, grid.rows):
             label = row_label(grid.at(r, anchor.names))
             optional = label is not None and label.kind in PRODUCT_ROWS[1:]
@@ -90,7 +95,7 @@ class _Rows:
 
     def _take(self, r: int) -> None:
         self.layout.body.add(r)
-        self.apart = False
+        self.apart, self.since_read = False, 0
 
     def _row(self, r: int, name: Cell) -> None:
         available = self.grid.at(r, self.anchor.available)
@@ -159,7 +164,8 @@ class _Rows:
         self.heading = r
         if isinstance(name, CellError) and r < self.anchor.profit:
             raise self._error(r, error_problem(name, "The name"))
-        if r > self.anchor.profit and self.layout.resources and hint_of(name) is Hint.RESULT:
+        is_title = hint_of(name) is Hint.RESULT and not as_text(name).endswith(".")
+        if r > self.anchor.profit and self.layout.resources and is_title:
             self.results, self.block = True, None
         elif r < self.anchor.profit and name is not None:
             self.layout.pass_over(f"Row {r}", name, "it holds no numbers")
@@ -205,6 +211,7 @@ class _Rows:
         if layout.gaps:
             check_strays(layout, r, layout.gaps)
         layout.resources.append(r)
+        layout.check_size(r, self.anchor.names)
         self.resource_names.add(name_of(name).casefold())
         self.block = None
         return self._take(r)

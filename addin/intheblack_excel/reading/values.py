@@ -11,10 +11,9 @@ from intheblack import LimitType
 from intheblack.arrays import Floats
 from intheblack.validation import LARGEST
 from intheblack_excel.errors import InputError
-from intheblack_excel.reading.cells import Cell, CellError, Place, as_text, error_problem, is_blank, quoted
+from intheblack_excel.reading.cells import Cell, CellError, Place, as_text, error_problem, quoted
 from intheblack_excel.reading.labels import limit_type_of, name_of
 from intheblack_excel.reading.layout import Layout
-from intheblack_excel.reading.limits import MAX_PRODUCTS, MAX_RESOURCES
 from intheblack_excel.reading.numbers import Numbers, is_dash, written_efficiency
 from intheblack_excel.reading.vocabulary import BLOCKS, NO_LIMIT, PRODUCT_ROWS, SPEND_LIMITS, Kind
 
@@ -38,19 +37,14 @@ class Values:
         self.numbers = Numbers(self._number_cells, self.grid.decimal_mark)
         self.columns = sorted(layout.products)
         names = layout.anchor.names
-        self.products = self._names([(layout.products[c], c) for c in self.columns], "products", MAX_PRODUCTS)
-        self.resources = self._names([(r, names) for r in layout.resources], "resources", MAX_RESOURCES)
+        self.products = self._names([(layout.products[c], c) for c in self.columns], "products")
+        self.resources = self._names([(r, names) for r in layout.resources], "resources")
         self.fields: dict[str, Any] = {"products": self.products, "resources": self.resources}
         # The row of each resource in each efficiency block.
         self.block_rows: dict[Kind, dict[int, int]] = {}
         self._rates_as_text = 0
 
-    def _names(self, places: list[Place], what: str, most: int) -> list[str]:
-        if len(places) > most:
-            raise self.grid.error(
-                *places[most],
-                f"The table has {len(places):,} {what}, and the limit is {most:,}. Combine some.",
-            )
+    def _names(self, places: list[Place], what: str) -> list[str]:
         names = [name_of(self.grid.at(*place)) for place in places]
         seen: dict[str, Place] = {}
         for name, place in zip(names, places, strict=True):
@@ -104,7 +98,9 @@ class Values:
         try:
             if not _PLAIN_TYPES.issuperset(map(type, cells)):
                 read = self.numbers.read
-                cells = [v if type(v) is float else 0.0 if is_blank(v) else read(v, "") for v in cells]
+                cells = [
+                    v if type(v) is float else 0.0 if v is None or v == "" else read(v, "") for v in cells
+                ]
             values = np.array(cells, dtype=float)
             if np.abs(values).max() <= LARGEST:
                 return values

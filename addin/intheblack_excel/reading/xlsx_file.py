@@ -11,7 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache, cached_property
-from xml.etree.ElementTree import Element, XMLPullParser
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from zipfile import ZipFile
 
 from intheblack_excel.errors import FileError
@@ -22,9 +22,9 @@ from intheblack_excel.reading.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MEGAB
 _CHUNK = 1 << 16
 _LAST_COLUMN = 16_384
 # No row, text or list of styles that Excel writes comes near this without an end tag.
-_LONGEST_PIECE = 20 * MEGABYTE
+_LONGEST_PIECE = 64 * MEGABYTE
 _ROW_START = re.compile(rb"<(?:\w+:)?row r=")
-_SIGNS_OF_CONTENT = (b"v>", b"is>", b"f>", b"f ", b"sheetData")
+_SIGNS_OF_CONTENT = (b"v>", b"is>", b"f>", b"f ")
 _DATE_FORMAT_IDS = {*range(14, 18), 22, *range(27, 32), 36, *range(50, 59)}
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
@@ -50,6 +50,25 @@ def _column(letters: str) -> int:
     if not 0 < number <= _LAST_COLUMN:
         raise ValueError(letters)
     return number - 1
+
+
+def _holds(data: bytes, sign: bytes) -> bool:
+    """Looking for one byte is many times quicker, and usually settles it."""
+    return sign[:1] in data and sign in data
+
+
+def _finished(
+    parent: Element, tags: tuple[str, ...], whole: bool, depth: int = 3
+) -> Iterator[tuple[str, Element]]:
+    """Take the wanted elements out of a tree that is being built. Its last branch may still be growing."""
+    children = list(parent)
+    for child in children:
+        done, name = whole or child is not children[-1], _name(child.tag)
+        if name in tags and done:
+            yield name, child
+        elif name not in tags and depth > 1:
+            yield from _finished(child, tags, done, depth - 1)
+    del parent[: None if whole else -1]
 
 
 def _unescape(text: str) -> str:
@@ -104,35 +123,33 @@ class Workbook:
         rest = b""
         for chunk in self._chunks(part):
             data = rest + chunk
-            if b"<!DOCTYPE" in data:
+            if _holds(data, b"!DOCTYPE"):
                 raise ValueError("a workbook has no document type")
             tag = _ROW_START.search(data)
             cut = data.rfind(tag[0]) if tag else 0
             rows, rest = (data[:cut], data[cut:]) if cut else (data, b"")
-            if not (cut and tag and tag.start() == 0) or any(sign in rows for sign in _SIGNS_OF_CONTENT):
+            if not (cut and tag and tag.start() == 0) or any(
+                _holds(rows, sign) for sign in _SIGNS_OF_CONTENT
+            ):
                 yield rows
         yield rest
 
     def _elements(self, part: str, *tags: str) -> Iterator[tuple[str, Element]]:
-        """Each finished element with one of these names. It is emptied afterwards, to keep memory flat."""
-        parser: XMLPullParser[Element] = XMLPullParser(["end"])
-        wanted: dict[str, str | None] = {}
+        """The elements with these names. Each is dropped once it is seen, to keep memory flat."""
+        builder = TreeBuilder()
+        tree = builder.start("tree", {})
+        parser = XMLParser(target=builder)
         unfinished = 0
         for data in self._content(part):
             parser.feed(data)
             unfinished += len(data)
             if unfinished > _LONGEST_PIECE:
                 raise ValueError("a part of the workbook has no end")
-            for event in parser.read_events():
-                element = event[-1]
-                assert isinstance(element, Element)
-                if element.tag not in wanted:
-                    wanted[element.tag] = _name(element.tag) if _name(element.tag) in tags else None
-                if tag := wanted[element.tag]:
-                    unfinished = 0
-                    yield tag, element
-                    element.clear()
+            for found in _finished(tree, tags, whole=False):
+                unfinished = 0
+                yield found
         parser.close()
+        yield from _finished(tree, tags, whole=True)
 
     def _links(self, part: str) -> dict[str, tuple[str, str]]:
         """The kind and the path of each part that this one refers to."""
@@ -154,7 +171,7 @@ class Workbook:
         if self._archive.getinfo(self._parts[part.lower()]).file_size > 8 * MAX_CELLS:
             for chunk in self._chunks(part):
                 data = tail + chunk  # A tag may straddle two chunks.
-                count += sum(map(data.count, end_tags)) - sum(map(tail.count, end_tags))
+                count += sum(data.count(tag) - tail.count(tag) for tag in end_tags if _holds(data, tag[-2:]))
                 tail = data[-8:]
                 check_cells(count, sheet)
 

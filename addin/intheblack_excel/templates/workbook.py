@@ -25,7 +25,7 @@ _MODEL = "Model"
 _LAST_CELL = "$Z$100"
 _FIRST_ANSWER = 4
 _A4 = 9
-_WIDEST, _NOTE_WIDTH, _LINE_WIDTH = 64, 26, 120
+_WIDEST, _NOTE_WIDTH, _LINE_WIDTH = 90, 26, 130
 _LINE_HEIGHT = 15
 _ROOM = 20
 
@@ -198,7 +198,7 @@ class _Writer:
         for column, cells in enumerate(zip(*table, strict=True), left):
             words = all(isinstance(cell, str) for cell in cells)
             place = {"align": "left" if words else "right", "indent": int(words and column > left)}
-            body.append(self._look(_TEXT, number_format=call.number_format, wrap=True, valign="top", **place))
+            body.append(self._look(_TEXT, number_format=call.number_format, wrap=True, **place))
             header.append(self._look(styles.HEADER, size=11, **place))
             longest = max(len(cell) for cell in cells if isinstance(cell, str)) + 3
             least = _NOTE_WIDTH if column == left and len(table) < len(rows) else 12

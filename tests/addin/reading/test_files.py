@@ -68,12 +68,22 @@ def test_csv_dialects(options, tmp_path):
 
 @pytest.mark.parametrize(
     ("encoding", "names"),
-    [("cp1251", ["Материалы и сырьё", "Рабочее время"]), ("cp932", ["材料の使用量", "労働時間の合計"])],
+    [
+        ("cp1251", ["Сталь", "Труд"]),
+        ("cp1251", ["Материалы и сырьё", "Рабочее время"]),
+        ("cp932", ["材料の使用量", "労働時間の合計"]),
+    ],
 )
 def test_a_code_page_is_guessed_and_stated(encoding, names, tmp_path):
     reading = read_file(save_csv(tmp_path / "plan.csv", clean(A2=names[0], A3=names[1]), encoding=encoding))
     assert_same(reading.model, resources=names)
     assert encoding in reading.assumptions[0]
+
+
+def test_the_computer_s_own_code_page_comes_first(tmp_path, monkeypatch):
+    monkeypatch.setattr("locale.getencoding", lambda: "cp1250")
+    path = save_csv(tmp_path / "plan.csv", clean(A2="Żelazo", A3="Łódź"), encoding="cp1250")
+    assert read_model(path).resources == ("Żelazo", "Łódź")
 
 
 def test_the_separator_and_the_other_numbers_settle_the_decimal_mark(tmp_path):
@@ -248,7 +258,10 @@ def test_a_thousand_resources_by_two_thousand_products_are_read():
 
 @pytest.mark.parametrize(
     ("shape", "words"),
-    [((limits.MAX_RESOURCES + 1, 1), "2,001 resources"), ((1, limits.MAX_PRODUCTS + 1), "5,001 products")],
+    [
+        ((limits.MAX_RESOURCES + 1, 1), "than 2,000 resources"),
+        ((1, limits.MAX_PRODUCTS + 1), "than 5,000 products"),
+    ],
 )
 def test_too_many_resources_or_products_are_refused(shape, words):
     with pytest.raises(InputError, match=words):

@@ -110,6 +110,9 @@ ORDINARY = {
     "resources in two blocks": [*clean()[:2], *clean()[3:], [], ["Staff", *clean()[0][1:]], clean()[2]],
     "a short sweep beside": beside([["t", "Profit"], [0, 1], [5, 2], [10, 3]]),
     "currency after a label": clean(A4="Unit profit in USD", A8="Fixed cost, USD"),
+    "a setting under a long list": with_rows(
+        9, ["Ledger"], *([f"Invoice {i}", i] for i in range(600)), ["Fixed cost", 200], rows=clean()[:7]
+    ),
     "mix joined on": beside(MIX, letter="G"),
     "answer joined on": beside([["Break-even", 28.04], ["Profit", 310]], letter="G"),
     "mix on the left": with_columns("A", *transposed(MIX), []),
@@ -228,6 +231,7 @@ REFUSED = {
     "settings across": (with_rows(10, ["Cost per period", "Budget"], [2, 400]), "A10", "next cell"),
     "a budget in words above": (with_rows(1, ["Budget", "200k"], []), "B1", "not a number"),
     "a budget or a resource": (with_rows(9, ["Budget", 400, _, _, 400]), "E9", "one value"),
+    "names last": (reordered([5, 4, 3, 2, 1, 0]), "F1", "before the products"),
     "costs in thousands": (clean(A8="Fixed cost ($000)"), "A8", "thousands"),
     "profit as a percentage": (clean(A4="Margin %"), "A4", "percentage"),
     "efficiency under a % label": (with_columns("G", ["Efficiency per period (%)", 2.5, 1]), "G2", "250%"),

@@ -281,6 +281,11 @@ def test_bad_efficiency_blocks_are_refused(rows, cell, words):
     assert (error.cell, words in str(error)) == (cell, True), str(error)
 
 
+def test_an_accent_matches_however_it_is_encoded():
+    rows = with_rows(9, BLOCK[0], ["Cafe\u0301", 0.1, 0.2], rows=clean(A2="Caf\u00e9"))
+    assert read_cells(rows).model.efficiency_per_period.tolist() == [[0.1, 0.2], [0, 0]]
+
+
 def test_the_classic_pair_of_rates_serves_time_or_investment_but_not_both():
     reading = read_file(CASES / "classic_rates.csv")
     model = reading.model
