@@ -46,8 +46,8 @@ class Argument:
         if self.kind is ArgumentKind.MODEL:
             if len(cells.rows) == 1 and len(cells.rows[0]) == 1 and isinstance(cells.rows[0][0], CellError):
                 raise InputError(
-                    f"The model is the error {cells.rows[0][0].text}, not a table. Check its reference; if it "
-                    "comes from MODEL_TABLE, check the labels, sizes and cells given to that."
+                    f"The model is the error {cells.rows[0][0].text}, not a table. Check its reference; "
+                    "if it comes from MODEL_TABLE, check the labels, sizes and cells given to that."
                 )
             return source_of(cells)
         if self.kind is ArgumentKind.RANGE:

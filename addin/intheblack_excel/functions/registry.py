@@ -44,4 +44,5 @@ def call(name: str, args: Sequence[Cells | None], *, date1904: bool = False) -> 
     except FunctionError as failure:
         return Outcome(error=failure.error, message=str(failure))
     except Exception as fault:  # xlwings would return it as text, which IFERROR misses and SUM skips
-        return Outcome(error=BAD_INPUT, message=f"{name} failed unexpectedly: {fault!r}")
+        message, explain = f"{name} failed unexpectedly: {fault!r}", _BY_NAME[name].explain
+        return Outcome(explain(message), message=message) if explain else Outcome(None, BAD_INPUT, message)

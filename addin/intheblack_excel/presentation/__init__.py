@@ -26,10 +26,8 @@ from intheblack_excel.presentation.point import (
 )
 from intheblack_excel.presentation.reading import reading_notes, reading_sentences
 from intheblack_excel.presentation.risk import (
-    chances_table,
     drivers_sentence,
     drivers_table,
-    odds_assumptions,
     odds_sentence,
     odds_table,
     time_cell,
@@ -42,7 +40,6 @@ from intheblack_excel.presentation.timeline import (
     delivery_sentence,
     phase_text,
     phases_table,
-    verdict_sentence,
     windows_table,
 )
 
@@ -54,7 +51,6 @@ __all__ = [
     "bisection_table",
     "breakeven_notes",
     "breakeven_sentences",
-    "chances_table",
     "corners_table",
     "curve_table",
     "delivery_sentence",
@@ -64,7 +60,6 @@ __all__ = [
     "investment_table",
     "mix_table",
     "no_bases_sentence",
-    "odds_assumptions",
     "odds_sentence",
     "odds_table",
     "outlook_table",
@@ -84,7 +79,6 @@ __all__ = [
     "sweep_table",
     "tableau_table",
     "time_cell",
-    "verdict_sentence",
     "windows_table",
     "words",
 ]

@@ -115,8 +115,3 @@ def odds_table(model: Model, odds: Odds) -> Table:
         (f"Trials that {none}", odds.never_trials, Kind.COUNT),
     ]
     return facts("Delivery odds", rows, odds_assumptions(model, odds))
-
-
-def chances_table(odds: Odds) -> Table:
-    rows = zip(odds.times.tolist(), odds.chances.tolist(), strict=True)
-    return table("Chance against delivery time", [("t", Kind.TIME), ("Chance", Kind.PERCENT)], rows)

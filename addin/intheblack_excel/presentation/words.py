@@ -118,7 +118,7 @@ def plan_text(model: Model, quantities: Floats, slack: Floats) -> str:
     The basis alone would mislead: a committed or capped product is made without being in it, and
     under a tie a member of it can be zero.
     """
-    made = [_made(model, j, quantities[j]) for j in np.flatnonzero(quantities > 0)]
+    made = [_made(model, j, quantities[j]) for j in np.flatnonzero(quantities > 0).tolist()]
     loose = [(model.resources[i], model.limit_types[i]) for i in np.flatnonzero(slack > 0)]
     spare = [name for name, kind in loose if kind is LimitType.AT_MOST]
     above = [name for name, kind in loose if kind is LimitType.AT_LEAST]
