@@ -15,6 +15,7 @@ from intheblack.model import Model
 from intheblack.obstacles import explain
 from intheblack.progress import tick
 from intheblack.results.point import Plan, Solution
+from intheblack.threads import one_thread
 
 MAX_SWEEP_POINTS = 10_000
 
@@ -47,6 +48,7 @@ def _plan(program: Program, optimum: Optimum, cost: float) -> Plan:
     )
 
 
+@one_thread
 def sweep(
     model: Model, times: Iterable[float], *, y: float = 0.0, z: float = 0.0, k: float = 0.0
 ) -> tuple[Solution, ...]:

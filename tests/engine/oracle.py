@@ -30,16 +30,14 @@ def highs_profit(model, t=0.0, y=0.0, z=0.0, k=0.0, options=TIGHT):
 
 
 def close(expected):
+    if isinstance(expected, list | tuple) and any(value is None for value in expected):
+        return type(expected)(None if value is None else close(value) for value in expected)
     return pytest.approx(expected, rel=1e-7, abs=1e-7)
 
 
 def profit_on(path, t):
     phase = path.phase_at(t)
     return {"infeasible": -math.inf, "unbounded": math.inf}.get(phase.status) or phase.profit_at(t)
-
-
-def profit_of(solution):
-    return {"infeasible": -math.inf, "unbounded": math.inf}.get(solution.status) or solution.profit
 
 
 def telling_times(path, seed, count=6, side=1e-4):

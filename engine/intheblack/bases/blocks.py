@@ -13,6 +13,7 @@ from intheblack.kernel.program import Program, investment_program
 from intheblack.model import Model
 from intheblack.results.bases import Mc2Tableau
 from intheblack.results.point import Basis
+from intheblack.threads import one_thread
 from intheblack.tolerances import ZERO_ENTRY
 
 
@@ -51,6 +52,7 @@ def _usual_caps(model: Model, basis: Basis) -> tuple[int, ...]:
     return next((region.at_maximum for region in basis_regions(model).regions if region.basis == basis), ())
 
 
+@one_thread
 def mc2_tableau(
     model: Model, basis: Iterable[float], at_maximum: Iterable[float] | None = None
 ) -> Mc2Tableau:

@@ -21,6 +21,7 @@ from intheblack.kernel.solver import solve_program
 from intheblack.progress import tick
 from intheblack.results.bases import PotentialBases, PotentialBasis
 from intheblack.results.point import Basis, Status
+from intheblack.threads import one_thread
 
 MAX_BASES = 2_000
 
@@ -106,6 +107,7 @@ def _potential(basis: Basis, tableau: Blocks, products: int) -> PotentialBasis |
     )
 
 
+@one_thread
 def mc2_bases(
     usage: ArrayLike, criteria: ArrayLike, levels: ArrayLike, *, max_bases: int = MAX_BASES
 ) -> PotentialBases:

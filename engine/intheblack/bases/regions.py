@@ -14,6 +14,7 @@ from intheblack.model import Model
 from intheblack.obstacles import explain
 from intheblack.results.bases import Gap, Region, RegionMap, Span
 from intheblack.results.point import Obstacle, Status
+from intheblack.threads import one_thread
 
 MAX_REGIONS = 100_000
 # Each region holds a plan, so for large models memory sets a lower limit.
@@ -40,6 +41,7 @@ def _always_bounded(program: Program) -> bool:
     return bool((program.usage[finite].any(0) | np.isfinite(program.upper)).all())
 
 
+@one_thread
 def basis_regions(
     model: Model,
     y_max: float | None = None,

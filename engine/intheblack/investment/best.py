@@ -15,6 +15,7 @@ from intheblack.point import solve
 from intheblack.progress import tick, watching
 from intheblack.results.investment import BudgetPoint, Investment
 from intheblack.results.point import Solution
+from intheblack.threads import one_thread
 from intheblack.tolerances import INVESTMENT_GAP, RESOLUTION, SAME_EDGE
 
 _CUT_SHORT = "The search over efficiency spend stopped at its limit, so "
@@ -67,6 +68,7 @@ def _spending(
     return spending, spending.largest_total() if budget == math.inf else budget
 
 
+@one_thread
 def best_investment(
     model: Model,
     budget: float | None = None,

@@ -18,12 +18,14 @@ from intheblack.model import Model
 from intheblack.point import solve
 from intheblack.progress import tick, watching
 from intheblack.results.investment import RequiredInvestment
+from intheblack.threads import one_thread
 from intheblack.tolerances import INVESTMENT_GAP, NOISE, REQUIRED_GAP, REQUIRED_GAP_WITH_K
 
 _STEPS = 200
 _GROWTH = 8.0
 
 
+@one_thread
 def required_investment(model: Model, t: float, target: float = 0.0) -> RequiredInvestment:
     """The least y + z + k, each within its limit, whose profit at `t` less that sum reaches `target`."""
     t, target = valid.amount("t", t), valid.number("target", target)

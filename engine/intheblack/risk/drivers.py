@@ -14,6 +14,7 @@ from intheblack.progress import tick, watching
 from intheblack.results.risk import Driver, Drivers
 from intheblack.results.timeline import Phase
 from intheblack.risk.inputs import Input, inputs
+from intheblack.threads import one_thread
 from intheblack.timeline.path import Search
 from intheblack.timeline.profit import black_spans
 from intheblack.tolerances import SAME_EDGE
@@ -93,6 +94,7 @@ def _moved(model: Model, item: Input, factor: float) -> Model | None:
     return replace(model, **{item.field: values, "committed": np.minimum(lower, upper)})
 
 
+@one_thread
 def breakeven_drivers(
     model: Model, swing: float = 0.1, target: float = 0.0, *, max_inputs: int | None = None
 ) -> Drivers:

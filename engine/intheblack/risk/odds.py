@@ -15,6 +15,7 @@ from intheblack.progress import tick, watching
 from intheblack.results.point import Status
 from intheblack.results.risk import Odds
 from intheblack.results.timeline import Phase, Stop
+from intheblack.threads import one_thread
 from intheblack.timeline import polynomials
 from intheblack.timeline.path import Search
 from intheblack.timeline.profit import black_spans
@@ -99,6 +100,7 @@ def _percentiles(values: Floats) -> tuple[float, float, float]:
     return low, middle, high
 
 
+@one_thread
 def delivery_odds(
     model: Model,
     t: float,

@@ -13,7 +13,7 @@ from intheblack.kernel.tableau import Trouble
 from intheblack.timeline import polynomials
 from intheblack.timeline.series import Series
 from intheblack.timeline.trend import Trend
-from intheblack.tolerances import SERIES_SIGN
+from intheblack.tolerances import RESOLUTION, SERIES_SIGN
 
 # Steps shrink towards a time where the basis is singular. Stop well inside the resolution.
 _SMALLEST_SHARE = 0.02
@@ -92,6 +92,7 @@ class Follower:
 
     def _passes_check(self, series: Series, t: float) -> bool:
         """Check the series' plan against the model at t, allowing for the rounding error of its terms."""
+        t = min(t, self.trend.valid_until * (1 - RESOLUTION))  # at the very end a usage is infinite
         # Written as lines from the origin (0) to t (1), so that values which fall to zero keep their size.
         quantities, prices = (
             np.array([[terms[0], polyval(t - series.origin, terms) - terms[0]]])

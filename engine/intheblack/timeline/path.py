@@ -10,6 +10,7 @@ from intheblack import validation as valid
 from intheblack.model import Model
 from intheblack.progress import tick
 from intheblack.results.timeline import Phase, Stop, TimePath
+from intheblack.threads import one_thread
 from intheblack.timeline.curved import curved_phases
 from intheblack.timeline.linear import linear_phases
 from intheblack.timeline.trend import Trend
@@ -84,6 +85,7 @@ class Search:
         return TimePath(tuple(phases), self.end, self.stop, self.note)
 
 
+@one_thread
 def time_path(
     model: Model, until: float | None = None, *, y: float = 0.0, z: float = 0.0, k: float = 0.0
 ) -> TimePath:

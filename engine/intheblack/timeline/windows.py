@@ -5,6 +5,7 @@ import math
 from intheblack import validation as valid
 from intheblack.model import Model
 from intheblack.results.timeline import Breakeven, Stop, Verdict, Window
+from intheblack.threads import one_thread
 from intheblack.timeline.path import Search
 from intheblack.timeline.profit import Black, black_spans, peak
 from intheblack.tolerances import SAME_EDGE
@@ -20,6 +21,7 @@ def _windows(spans: list[Black], end: float) -> tuple[Window, ...]:
     return tuple(windows)
 
 
+@one_thread
 def breakeven(
     model: Model,
     target: float = 0.0,
@@ -44,6 +46,7 @@ def breakeven(
     )
 
 
+@one_thread
 def breakeven_time(
     model: Model,
     target: float = 0.0,
