@@ -6,7 +6,15 @@ from datetime import date
 
 from intheblack import LimitType, Model
 from intheblack.arrays import Floats
-from intheblack_excel.reading.labels import NOT_INPUT, Hint, column_label, hint_of, is_quoted, row_label
+from intheblack_excel.reading.labels import (
+    NOT_INPUT,
+    Hint,
+    column_label,
+    hint_of,
+    is_quoted,
+    is_working,
+    row_label,
+)
 from intheblack_excel.reading.vocabulary import (
     BLOCKS,
     CLASSIC_COLUMN,
@@ -43,7 +51,8 @@ def model_rows(model: Model) -> list[list[Value]]:
 
 def _name(name: str) -> str:
     """In double quotes where it could be taken for a label, a note or a total."""
-    reserved = column_label(name) or row_label(name) or hint_of(name) in _RESERVED or is_quoted(name)
+    is_label = column_label(name) or row_label(name)
+    reserved = is_label or hint_of(name) in _RESERVED or is_working(name) or is_quoted(name)
     return f'"{name}"' if reserved else name
 
 

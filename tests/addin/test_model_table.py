@@ -19,6 +19,7 @@ NAMES = [
     "Unit profit",
     "Budget",
     "Best",
+    "Used",
     "12",
     '"A"',
     "ID",

@@ -13,6 +13,7 @@ from intheblack_excel.reading.numbers import is_figure, is_words
 from intheblack_excel.reading.vocabulary import Kind
 
 _LETTERS = re.compile(r"[^\W\d_]{2}")
+_ABOUT_PROFIT = re.compile("profit|margin|contribution", re.IGNORECASE)
 # Bounds on the search, so that a long list which repeats these words costs little.
 _MOST_CANDIDATES = 40
 _MOST_SLIPS = 2000
@@ -142,6 +143,8 @@ def _no_table(grid: Grid, texts: Texts) -> InputError:
             "The products seem to run down the side. They must run across the top, with a row for each "
             "resource. Copy the table, and use Paste Special, Transpose.",
         )
+    if heading and profit and heading[0] > profit[0]:
+        return near(profit, 'The "Unit profit" row stands above the table. Move it below the resources.')
     for kind, place in found.items():
         for r, c, text in texts[:_MOST_SLIPS] if place is None else ():
             if meant(text, [kind]):
@@ -149,6 +152,11 @@ def _no_table(grid: Grid, texts: Texts) -> InputError:
                 # With the other label in place this is a table, and no other sheet may stand in for it.
                 return grid.error(r, c, problem) if heading or profit else near((r, c), problem)
     if heading and not profit:
+        for r, c, text in texts[:_MOST_SLIPS]:
+            unknown = r > heading[0] and _ABOUT_PROFIT.search(text) and not row_label(text)
+            if unknown and _first_figure(grid, r, c):
+                remedy = 'If it is the profit on one unit, call it "Unit profit".'
+                return near((r, c), f"{quoted(text)} is not a known label. {remedy}")
         return near(heading, 'The table has no "Unit profit" row. Add one, with a profit for each product.')
     if profit:
         return near(

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -76,6 +76,10 @@ class Grid:
     decimal_mark: str | None = None
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
+    # Number cells that a workbook shows with a % sign.
+    percentages: Container[Place] = ()
+    # The first and last cell of each merged range in a workbook.
+    merged: list[tuple[Place, Place]] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 
     def at(self, row: int, column: int) -> Cell:

@@ -7,12 +7,16 @@ from intheblack_excel.errors import InputError
 from intheblack_excel.reading.cells import Cell, CellError, as_text, error_problem, quoted
 from intheblack_excel.reading.labels import (
     ASIDES,
+    LOOSELY,
     NOT_INPUT,
     SURE_ASIDES,
     Hint,
     Label,
     column_label,
     hint_of,
+    is_identifier,
+    is_recurring,
+    is_working,
     limit_type_of,
     meant,
     misspelt,
@@ -92,10 +96,21 @@ class _Columns:
                 anchor.names + 1,
                 'The table has no products. Give each a column, with its name and its "Unit profit".',
             )
+        self._note_a_sum()
         layout, (first, last) = self.layout, self.layout.span
         known = {anchor.names, *layout.products, *(found.column for found in layout.columns.values())}
         for c in sorted(set(range(first, last)) - known - layout.notes - layout.gaps):
             self._pass_over(c, grid.at(anchor.header, c), _UNKNOWN)
+
+    def _note_a_sum(self) -> None:
+        """A total under another name cannot be told from a bundle of the other products."""
+        *others, c = sorted(self.layout.products)
+        at, rows = self.grid.at, (self.anchor.profit, *self.resources)
+        if len(others) > 1 and all(adds_up(at(r, c), (at(r, j) for j in others)) for r in rows):
+            self.layout.assumptions.append(
+                f"Column {self.grid.letters(c)} is the sum of the other products, and is read as a product "
+                'too. If it is a total, put "Memo:" in front of its heading.'
+            )
 
     def _cells(self, rows: list[int], c: int) -> list[Cell]:
         return [value for r in rows if (value := self.grid.at(r, c)) is not None]
@@ -155,6 +170,12 @@ class _Columns:
         if zone is _Zone.CORE:
             if hint in NOT_INPUT:
                 self._notes_or_product(c, heading, hint)
+            elif is_working(heading):
+                raise self._error(
+                    c,
+                    f"{quoted(heading)} looks like a total or a calculation, but could pass for a product. "
+                    f"If it is a product, put its name in double quotes; {IF_A_MEMO}.",
+                )
             else:
                 self._product(c)
         elif hint in NOT_INPUT or (zone is _Zone.LEFT and (heading is None or self._counts(c))):
@@ -176,7 +197,9 @@ class _Columns:
     def _notes_or_product(self, c: int, heading: Cell, hint: Hint | None) -> None:
         cells = self._cells([*self.resources, self.anchor.profit], c)
         codes = {number for number in map(rough_number, cells) if number >= 0 and number.is_integer()}
-        coded = hint is Hint.CODE and not self.layout.products and len(codes) == len(cells)
+        # A product may well be called Line or Reference, and have whole numbers that all differ.
+        named_so = is_identifier(heading) or (hint is Hint.CODE and self._counts(c))
+        coded = named_so and not self.layout.products and len(codes) == len(cells)
         if not (hint is Hint.MARKED or coded or any(map(is_words, cells))):
             raise self._error(
                 c,
@@ -227,7 +250,7 @@ class _Columns:
 
     def _unpriced(self, c: int, heading: Cell, zone: _Zone) -> None:
         """A column with numbers, but none in the Unit profit row."""
-        hint = hint_of(heading)
+        hint = hint_of(heading) or (Hint.INPUT if is_recurring(heading) else None)
         label = None if hint in SURE_ASIDES else meant(heading, COLUMNS)
         if label and not (zone is _Zone.APART and label == Kind.AVAILABLE):
             raise self._error(c, misspelt(heading, label))
@@ -241,11 +264,11 @@ class _Columns:
             self._pass_over(c, heading, _UNKNOWN)
         else:
             self._need_heading(c, heading)
+            example = meant(heading, COLUMNS[2:], LOOSELY) or COLUMNS[2]
             raise self._error(
                 c,
                 f"{quoted(heading)} heads numbers, but is not a known label and has no Unit profit. Use a "
-                f'label such as "{meant(heading, COLUMNS[2:], 0.0) or COLUMNS[2]}", or give the product its '
-                f"profit; {IF_A_MEMO}.",
+                f'label such as "{example}", or give the product its profit; {IF_A_MEMO}.',
             )
 
     def _wordy(self, c: int, heading: Cell, zone: _Zone) -> _Zone:

@@ -65,7 +65,11 @@ def _code_page(data: bytes) -> str:
     # An alphabet has its small letters from 0xE0 up. Short words in one could pass for Korean or Chinese.
     high = [byte for byte in lines if byte >= 0x80]
     alphabetic = 3 * sum(byte >= 0xE0 for byte in high) > 2 * len(high)
-    best = from_bytes(lines, cp_isolation=_ALPHABETS if alphabetic else _ALPHABETS + _EAST_ASIAN).best()
+    pages = _ALPHABETS if alphabetic else _ALPHABETS + _EAST_ASIAN
+    # Chinese read as Korean comes out as Hangul strewn with Hanja, which a Korean table seldom has.
+    if re.search("[\u4e00-\u9fff]", lines.decode("cp949", "ignore")):
+        pages = [page for page in pages if page != "cp949"]
+    best = from_bytes(lines, cp_isolation=pages).best()
     return best.encoding if best else "cp1252"
 
 

@@ -2,9 +2,9 @@
 
 from intheblack_excel.reading.cells import Cell, CellError, quoted
 from intheblack_excel.reading.dates import is_date
-from intheblack_excel.reading.labels import Label, period_of, row_label
+from intheblack_excel.reading.labels import Label, is_margin, period_of, repeated, row_label
 from intheblack_excel.reading.layout import Found, Layout, adds_up
-from intheblack_excel.reading.numbers import is_figure, written_number
+from intheblack_excel.reading.numbers import is_figure, rough_number, written_number
 from intheblack_excel.reading.vocabulary import SETTINGS, Kind
 
 
@@ -39,6 +39,20 @@ def check_only_products(layout: Layout, r: int) -> None:
         strays.remove(available)
         layout.pass_over(f"Cell {grid.address(r, available)}", total, "it is the total of its row")
     check_strays(layout, r, strays)
+
+
+def check_rival_profit(layout: Layout, r: int) -> None:
+    """A row called Profit gives way to a clearer label, but not to one as vague, or to a ratio."""
+    at, anchor = layout.grid.at, layout.anchor
+    if not all(is_figure(at(r, c)) for c in layout.products):
+        return
+    name = at(anchor.profit, anchor.names)
+    fractions = all(abs(rough_number(at(anchor.profit, c))) < 1 for c in layout.products)
+    if ((label := row_label(name)) and label.weak) or (fractions and is_margin(name)):
+        first, second = sorted((r, anchor.profit))
+        raise layout.grid.error(
+            second, anchor.names, repeated(Kind.UNIT_PROFIT, layout.grid.address(first, anchor.names))
+        )
 
 
 def add_product_row(layout: Layout, r: int, label: Label) -> None:

@@ -2,7 +2,6 @@
 
 import difflib
 import re
-import unicodedata
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -11,27 +10,30 @@ from functools import cache, lru_cache
 from intheblack import LimitType, Period
 from intheblack_excel.reading import vocabulary as known
 from intheblack_excel.reading.cells import Cell, as_text, quoted, tidy
+from intheblack_excel.reading.unit_words import fold, period_in, without_money
 from intheblack_excel.reading.vocabulary import Kind
 
 _LONGEST_LABEL = 100
 _OPENING = 4
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _PER_PERIOD = re.compile(rf"\bper ({'|'.join(known.PERIODS)}|period)\b")
-_SCALES = {
-    "thousands": re.compile(
-        r"(?<![\d,.])(1[, ]?)?000(?![\d,])|thousand|[$£€] ?k\b|\bk ?[$£€]|\bk(usd|eur|gbp)"
-    ),
-    "millions": re.compile(r"million|[$£€] ?m[mn]?\b|\bm ?[$£€]|\bm(usd|eur|gbp|io)\b"),
-}
 # In brackets, these make "Available" or "Unit profit" something else than the plain amount.
 _NOT_A_UNIT = re.compile(r"change|growth|increase|at least|minimum")
+_NOT_FOR_ONE_UNIT = re.compile(r"\b(total|ratio)\b")
 # And these make any label a figure for comparison.
 _NOT_CURRENT = re.compile(r"\b(last|prior|previous|old)\b")
-_CURRENCY_AFTER = re.compile(r"( in)? (usd|eur|gbp|jpy|cny|chf|cad|aud|inr|dollars|euros|pounds)?\W*$")
+# And these turn the sign of a rate.
+_FALLS = "(decrease|decline|reduction)"
+_FALLING = re.compile(rf"^\W*{_FALLS}\W*$")
+_MARGIN = re.compile(r"\bmargin")
+_NUMBERING = re.compile(r"^\d\d?[.)] ")
+_TRAILING_IN = re.compile(r" in\W*$| in pounds\W*$")
 _MARKED_MEMO = re.compile(r"(memo|notes?) ?: ?\S", re.IGNORECASE)
 # How alike two labels must be for one to count as a slip for the other.
 _SLIP = 0.82
 _SLIP_LETTERS = 2
+# Enough likeness to offer a label as an example.
+LOOSELY = 0.6
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,6 @@ class Label:
     weak: bool = False
     classic: bool = False
     percent: bool = False
-    scale: str | None = None
 
 
 class Hint(Enum):
@@ -62,10 +63,6 @@ class Hint(Enum):
 NOT_INPUT = (Hint.MARKED, Hint.NOTES, Hint.CODE)
 SURE_ASIDES = (*NOT_INPUT, Hint.TOTAL, Hint.MEMO)
 ASIDES = (*SURE_ASIDES, Hint.PART_TOTAL, Hint.PART_MEMO, Hint.RESULT)
-
-
-def _fold(text: str) -> str:
-    return unicodedata.normalize("NFKC", tidy(text).rstrip("¹²³")).casefold().replace("/", " per ")
 
 
 def _words(folded: str) -> list[str]:
@@ -123,6 +120,14 @@ def name_of(value: Cell) -> str:
     return text[1:-1] if is_quoted(text) else text
 
 
+def _period_in_brackets(inside: str) -> str | None:
+    """The period in (per month), (£, monthly) or (month). In (days) it may be a resource's unit."""
+    words = _words(without_money(inside))
+    if words in ([period.value] for period in Period):
+        return words[0]
+    return period_in(inside) or ("period" if "per period" in " ".join(words) else None)
+
+
 @lru_cache(maxsize=16384)
 def _labels(text: str) -> tuple[Label | None, Label | None]:
     # Most text is no label, and a long list of it must not be slow.
@@ -131,24 +136,24 @@ def _labels(text: str) -> tuple[Label | None, Label | None]:
         return None, None
     if len(text) > _LONGEST_LABEL or is_quoted(tidy(text)):
         return None, None
-    folded = _fold(text)
+    folded = _NUMBERING.sub("", fold(text))
     outside, inside = _BRACKETS.sub(" ", folded), " ".join(_BRACKETS.findall(folded))
-    if _NOT_CURRENT.search(inside):
+    if _NOT_CURRENT.search(inside) or _FALLING.search(inside):
         return None, None
-    scale = next((name for name, pattern in _SCALES.items() if pattern.search(folded)), None)
-    for pattern in _SCALES.values():
-        outside = pattern.sub(" ", outside)
-    keys = [_key(folded), _key(_CURRENCY_AFTER.sub("", outside))]
-    if per := _PER_PERIOD.search(" ".join(_words(inside))):
-        keys.insert(1, _key(f"{outside.replace('per period', '')} {per[0]}"))
+    outside = _TRAILING_IN.sub("", without_money(outside))
+    keys = [_key(folded), _key(outside)]
+    if per := _period_in_brackets(inside):
+        keys.insert(1, _key(f"{outside.replace('per period', '')} per {per}"))
 
     def find(vocabulary: dict[str, Label]) -> Label | None:
         label = next((vocabulary[key] for key in keys if key in vocabulary), None)
         if label is None or (label.kind in (Kind.AVAILABLE, Kind.UNIT_PROFIT) and _NOT_A_UNIT.search(inside)):
             return None
+        if label.kind is Kind.UNIT_PROFIT and _NOT_FOR_ONE_UNIT.search(inside):
+            return None
         if label.kind is Kind.DELIVERY:
             label = replace(label, period=period_of(inside.replace("in ", "")))
-        return replace(label, percent="%" in folded or "percent" in inside, scale=scale)
+        return replace(label, percent="%" in folded or "percent" in inside)
 
     columns, rows = _vocabularies()
     return find(columns), find(rows)
@@ -163,13 +168,13 @@ def row_label(value: Cell) -> Label | None:
 
 
 def period_of(value: Cell) -> Period | None:
-    words = [word for word in _words(_fold(as_text(value))) if word not in ("1", "per", "calendar")]
+    words = [word for word in _words(fold(as_text(value))) if word not in ("1", "per", "calendar")]
     return known.PERIODS.get(words[0]) if len(words) == 1 else None
 
 
 @lru_cache(maxsize=256, typed=True)
 def limit_type_of(value: Cell) -> LimitType | None:
-    return known.LIMIT_TYPES.get(re.sub(r"[-\s_.']", "", _fold(as_text(value))))
+    return known.LIMIT_TYPES.get(re.sub(r"[-\s_.']", "", fold(as_text(value))))
 
 
 def hint_of(value: Cell) -> Hint | None:
@@ -180,7 +185,7 @@ def hint_of(value: Cell) -> Hint | None:
 def _hint(text: str) -> Hint | None:
     if is_quoted(tidy(text)):
         return None
-    words = _words(_BRACKETS.sub(" ", _fold(text[:_LONGEST_LABEL])))
+    words = _words(_BRACKETS.sub(" ", fold(text[:_LONGEST_LABEL])))
     phrase = " ".join(words)
     if phrase == "memo" or _MARKED_MEMO.match(tidy(text)):
         return Hint.MARKED
@@ -188,7 +193,7 @@ def _hint(text: str) -> Hint | None:
         return Hint.NOTES
     if phrase in known.CODES:
         return Hint.CODE
-    if _NOT_CURRENT.search(_fold(text)) and any(_labels(phrase)):
+    if _NOT_CURRENT.search(fold(text)) and any(_labels(phrase)):
         return Hint.MEMO
     if phrase in known.TOTALS:
         return Hint.TOTAL
@@ -199,11 +204,39 @@ def _hint(text: str) -> Hint | None:
     memo = known.MEMO_WORDS.intersection(words)
     if memo and known.MEMO_FILLERS.issuperset(set(words) - memo):
         return Hint.MEMO
-    if known.TOTALS.intersection(words):
+    if known.TOTAL_WORDS.intersection(words):
         return Hint.PART_TOTAL
     if known.INPUT_WORDS.intersection(words):
         return Hint.INPUT
-    return Hint.PART_MEMO if memo else None
+    # A month may be a memo, but "Wages per month" is none.
+    return Hint.PART_MEMO if memo.intersection(_PER_PERIOD.sub("", phrase).split()) else None
+
+
+def is_recurring(value: Cell) -> bool:
+    return period_in(fold(as_text(value))) is not None
+
+
+def is_margin(value: Cell) -> bool:
+    """Whether a label for the unit profit is also one for a share of the price."""
+    return bool(_MARGIN.search(text := fold(as_text(value)))) and "unit" not in text
+
+
+def is_statistic(value: Cell) -> bool:
+    """Min and Max are labels, but they head many a list of results too."""
+    return as_text(value).casefold().rstrip(":") in ("min", "max", "minimum", "maximum")
+
+
+def is_working(value: Cell) -> bool:
+    """Whether a heading such as "Hours used" or "Average" is likelier a calculation than a product."""
+    if not isinstance(value, str) or is_quoted(tidy(value)):
+        return False
+    words = set(_words(_BRACKETS.sub(" ", fold(value[:_LONGEST_LABEL]))))
+    telling = words & (known.WORKING_WORDS | known.TOTALS)
+    return bool(telling) and known.WORKING_FILLERS.issuperset(words - telling)
+
+
+def is_identifier(value: Cell) -> bool:
+    return " ".join(_words(fold(as_text(value)))) in known.IDENTIFIERS
 
 
 def meant(value: Cell, kinds: Collection[Kind], likeness: float = _SLIP) -> str | None:
@@ -215,12 +248,14 @@ def meant(value: Cell, kinds: Collection[Kind], likeness: float = _SLIP) -> str 
 
 @lru_cache(maxsize=4096)
 def _meant(text: str, kinds: tuple[Kind, ...], likeness: float) -> str | None:
-    folded = _BRACKETS.sub(" ", _fold(text))
+    folded = _BRACKETS.sub(" ", fold(text))
     per = _PER_PERIOD.search(folded)
     spellings = _spellings(kinds)
     key = _key(_PER_PERIOD.sub("per period", folded))
     # A slip changes a letter or two. "Quantity" is another label than "Min quantity", however alike.
-    alike = [other for other in spellings if not likeness or abs(len(other) - len(key)) <= _SLIP_LETTERS]
+    alike = [
+        other for other in spellings if likeness == LOOSELY or abs(len(other) - len(key)) <= _SLIP_LETTERS
+    ]
     close = difflib.get_close_matches(key, alike, 1, likeness)
     if not close:
         return None
@@ -240,9 +275,10 @@ def _spellings(kinds: tuple[Kind, ...]) -> dict[str, str]:
 
 
 def misspelt(value: Cell, label: str) -> str:
+    sign = ", with a minus sign for a fall" if re.search(_FALLS, fold(as_text(value))) else ""
     return (
-        f'{quoted(value)} is not a known label. Did you mean "{label}"? Correct it; or, if it is no part '
-        'of the model, put "Memo:" in front of it.'
+        f'{quoted(value)} is not a known label. Did you mean "{label}"? Correct it{sign}; or, if it is '
+        'no part of the model, put "Memo:" in front of it.'
     )
 
 

@@ -11,7 +11,7 @@ from intheblack_excel.reading.cells import Cell, Grid, Place, quoted
 from intheblack_excel.reading.labels import Label, limit_type_of, name_of, repeated
 from intheblack_excel.reading.limits import MAX_PRODUCTS, MAX_RESOURCES
 from intheblack_excel.reading.numbers import rough_number
-from intheblack_excel.reading.vocabulary import SETTINGS, Kind
+from intheblack_excel.reading.vocabulary import PRODUCT_ROWS, SETTINGS, Kind
 
 IF_A_MEMO = 'if it is no part of the model, put "Memo:" in front of its heading'
 # Totals are often shown rounded.
@@ -43,6 +43,8 @@ class Layout:
     gaps: set[int] = field(default_factory=set)
     # Rows of the table, whether read or passed over.
     body: set[int] = field(default_factory=set)
+    # Those of them that hold the headings.
+    headers: set[int] = field(default_factory=set)
     assumptions: list[str] = field(default_factory=list)
     passed_over: list[str] = field(default_factory=list)
 
@@ -79,6 +81,23 @@ class Layout:
             if count > most:
                 problem = f"The table has more than {most:,} {what}, which is the limit. Combine some."
                 raise self.grid.error(row, column, problem)
+
+    def check_merges(self) -> None:
+        """A value merged across products or resources looks as if it were for all of them."""
+        resources, columns = set(self.resources), {found.column for found in self.columns.values()}
+        by_product = resources.union(*self.blocks.values())
+        by_product.update(found.row for kind, found in self.rows.items() if kind in PRODUCT_ROWS)
+        for (top, left), (bottom, right) in self.grid.merged:
+            rows = by_product.intersection(range(top, bottom + 1))
+            count = len(rows) * sum(c in self.products for c in range(left, right + 1)) if rows else 0
+            count += len(rows & resources) * sum(left <= c <= right for c in columns)
+            if count > 1 and self.grid.at(top, left) is not None:
+                raise self.grid.error(
+                    top,
+                    left,
+                    f"{self.grid.area((top, left), (bottom, right))} is merged, so its value could be for "
+                    "one cell or for all. Unmerge it, and fill in each cell.",
+                )
 
     def add(self, among: dict[Kind, Found], found: Found) -> None:
         kind = found.label.kind

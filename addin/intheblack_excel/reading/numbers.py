@@ -21,6 +21,8 @@ _CURRENCY_MARK = re.compile(rf" ?(?:{_CURRENCY}) ?")
 # Amounts in these are written with a decimal point.
 _POINT_CURRENCY = re.compile(r"(?<!R)\$|[£¥₹]|USD|GBP")
 _SIGNED = re.compile(r"([-+(]?) ?([\d.,][\d.,' ]*?)([eE][-+]?\d{1,4})? ?(%?) ?([-)]?) ?(%?)")
+# On the Continent 45,- is 45 and no cents; its dash is no minus sign.
+_NO_CENTS = re.compile(r"(?<=\d)([.,])--?(?=\)?$)")
 _SIGNS = {"": "", "+": "", "-": "-", "()": "-"}
 _DIGITS = {
     mark: re.compile(
@@ -62,7 +64,7 @@ def written_number(text: str) -> Written | None:
         body = before + after
     if body in ("-", "--"):
         return Written(0.0, 0.0, dash=True)
-    match = _SIGNED.fullmatch(body)
+    match = _SIGNED.fullmatch(_NO_CENTS.sub(r"\g<1>0", body))
     if not match:
         return None
     opening, digits, exponent, inner_percent, closing, percent = match.groups("")

@@ -1,6 +1,7 @@
 """The cells around the table: settings are read wherever they stand, and other numbers are listed."""
 
 import re
+from itertools import islice
 
 from intheblack_excel.reading.anchor import Texts
 from intheblack_excel.reading.cells import Cell, Place, as_text, quoted
@@ -10,18 +11,22 @@ from intheblack_excel.reading.labels import (
     Label,
     column_label,
     hint_of,
+    is_statistic,
     meant,
     misspelt,
+    name_of,
     period_of,
     row_label,
 )
 from intheblack_excel.reading.layout import Found, Layout
-from intheblack_excel.reading.numbers import is_dash, is_figure, is_words
+from intheblack_excel.reading.numbers import is_dash, is_figure, is_words, rough_number
+from intheblack_excel.reading.unit_words import fold, is_unit
 from intheblack_excel.reading.vocabulary import COSTS, PRODUCT_ROWS, SETTINGS, SPEND_LIMITS, Kind
 
 # Outside the table these words often mean something else: "Period: FY27", or "Budget" over a column.
 _EVERYDAY = (Kind.BUDGET, Kind.PERIOD, Kind.DELIVERY, Kind.ORDER_DATE)
 _AMOUNTS = (*COSTS, *SPEND_LIMITS)
+_YEARS = range(2015, 2050)
 _IN_ONE_CELL = re.compile(r"([^:=]+)[:=](.+)")
 # A merged label may push its value this many columns along.
 _REACH = 3
@@ -61,8 +66,7 @@ def _check_side_input(layout: Layout, label: Label, r: int, c: int) -> None:
     grid = layout.grid
     if label.kind in layout.rows or label.kind in layout.columns:
         return
-    # Min and Max head many a list of statistics.
-    statistic = as_text(grid.at(r, c)).casefold().rstrip(":") in ("min", "max", "minimum", "maximum")
+    statistic = is_statistic(grid.at(r, c)) and not _heads_list_of_products(layout, r, c)
     if not statistic and (is_figure(grid.at(r, c + 1)) or is_figure(grid.at(r + 1, c))):
         line = "row" if label.kind in PRODUCT_ROWS else "column"
         raise grid.error(
@@ -70,6 +74,11 @@ def _check_side_input(layout: Layout, label: Label, r: int, c: int) -> None:
             c,
             f'"{label.kind}" stands outside the table. Make it a {line} of it, or put "Memo:" in front.',
         )
+
+
+def _heads_list_of_products(layout: Layout, r: int, c: int) -> bool:
+    before = (layout.grid.at(r + 1, i) for i in range(c - _REACH, c))
+    return any(name_of(value).casefold() in layout.product_columns for value in before)
 
 
 def _suits(kind: Kind, value: Cell) -> bool:
@@ -81,19 +90,50 @@ def _suits(kind: Kind, value: Cell) -> bool:
     return is_figure(value) or is_dash(value) or (kind not in _AMOUNTS and is_date(value))
 
 
+def _value_after(layout: Layout, found: Found) -> tuple[int, Cell]:
+    """The first cell after the label, passing over a unit. A cost may stand far along, in a total column."""
+    (label, r, c), (first, _) = found, layout.span
+    stop = None if label.kind in COSTS and r not in layout.body else c + 1 + _REACH
+    if r in layout.body and c < first:
+        stop = min(c + 1 + _REACH, first)
+    cells = list(islice(layout.grid.filled(r, c + 1, stop), 2))
+    if len(cells) == 2 and label.kind in _AMOUNTS and is_words(cells[0][1]):
+        after_unit = is_unit(fold(as_text(cells[0][1]))) and is_figure(cells[1][1])
+        return cells[after_unit]
+    return cells[0] if cells else (c + 1, None)
+
+
+def _has_value_nearby(layout: Layout, found: Found) -> bool:
+    """Whether a number stands under the label, or before it with no label of its own."""
+    at, (label, r, c) = layout.grid.at, found
+    before = label.kind in COSTS and r not in layout.body and is_figure(at(r, c - 1)) and at(r, c - 2) is None
+    return before or is_figure(at(r + 1, c))
+
+
+def _repeats(kind: Kind, value: Cell, given: Cell) -> bool:
+    """An income statement may show the same cost again, with a minus sign."""
+    return value == given or (kind in COSTS and abs(rough_number(value)) == rough_number(given) > 0)
+
+
 def _setting(layout: Layout, found: Found) -> None:
     grid, (label, r, c) = layout.grid, found
-    kind, (first, _) = label.kind, layout.span
-    stop = min(c + 1 + _REACH, first) if r in layout.body and c < first else c + 1 + _REACH
-    column, value = next(grid.filled(r, c + 1, stop), (c + 1, None))
+    kind = label.kind
+    column, value = _value_after(layout, found)
     given = layout.settings.get(kind)
     single = _suits(kind, value) and not (kind in _AMOUNTS and is_figure(grid.at(r, column + 1)))
-    if single and not (given and grid.at(*given) == value):
+    if single and kind is Kind.BUDGET and r < layout.anchor.header and rough_number(value) in _YEARS:
+        raise grid.error(
+            r,
+            column,
+            f'{quoted(value)} could be the Budget, or its year. Make "Budget" a row of the table; or, if '
+            'this is a title, put "Memo:" in front of it.',
+        )
+    if single and not (given and _repeats(kind, value, grid.at(*given))):
         if not given:
             layout.rows.pop(kind, None)
         layout.add(layout.rows, found)
         layout.settings[kind] = (r, column)
-    elif given or (value is None and not is_figure(grid.at(r + 1, c))):
+    elif given or (value is None and not _has_value_nearby(layout, found)):
         return
     elif kind in _EVERYDAY or (r in layout.body and c in layout.notes):
         layout.pass_over(f"Cell {grid.address(r, c)}", grid.at(r, c), "it has no one value in the next cell")
@@ -115,10 +155,11 @@ def list_outside_numbers(layout: Layout) -> None:
     settings = layout.setting_rows()
     areas: dict[str, list[Place]] = {}
     for r in grid.rows:
-        whole = r in settings or r not in layout.body
+        whole = r in settings or r in layout.headers or r not in layout.body
         for c, value in grid.filled(r) if whole else (*grid.filled(r, 0, first), *grid.filled(r, last + 1)):
             listed = r in layout.body and c in layout.notes
-            if is_figure(value) and (r, c) not in read and not listed:
+            named = r in layout.headers and layout.product_columns.get(name_of(value)) == c
+            if is_figure(value) and (r, c) not in read and not listed and not named:
                 side = "left of" if c < first else "right of" if c > last else "inside"
                 where = "above" if r < top else "below" if r > bottom else side
                 low, high = areas.get(where, [(r, c)] * 2)

@@ -10,15 +10,18 @@ from intheblack_excel.reading.labelled_rows import (
     add_product_row,
     add_setting,
     check_only_products,
+    check_rival_profit,
     check_strays,
 )
 from intheblack_excel.reading.labels import (
     ASIDES,
+    LOOSELY,
     SURE_ASIDES,
     Hint,
     Label,
     column_label,
     hint_of,
+    is_statistic,
     meant,
     misspelt,
     name_of,
@@ -27,13 +30,16 @@ from intheblack_excel.reading.labels import (
 from intheblack_excel.reading.layout import IF_A_MEMO, Layout, total_problem
 from intheblack_excel.reading.numbers import is_figure, is_words
 from intheblack_excel.reading.row_shapes import (
+    builds_profit,
+    check_order,
     is_lone_figure,
     is_mistyped,
     is_total,
+    itemises,
     product_figures,
     repeats_header,
 )
-from intheblack_excel.reading.vocabulary import BLOCKS, PRODUCT_ROWS, SETTINGS, SPEND_LIMITS, Kind
+from intheblack_excel.reading.vocabulary import BLOCKS, COSTS, PRODUCT_ROWS, SETTINGS, SPEND_LIMITS, Kind
 
 _OPTIONAL = (*PRODUCT_ROWS[1:], *BLOCKS, *SETTINGS)
 _LIKE_A_NAME = 0.8
@@ -47,6 +53,7 @@ class _Rows:
         self.block: Kind | None = None
         self.heading: int | None = None
         self.since_read = 0
+        self.items = range(0)
         # An empty row has come since the last row that was read.
         self.apart = False
         # In a block with headings of its own, and anywhere under a heading such as Results.
@@ -56,7 +63,8 @@ class _Rows:
         grid, anchor, layout = self.grid, self.anchor, self.layout
         previous = max(anchor.header, *layout.products.values())
         first, last = layout.span
-        layout.body.update((anchor.header, previous))
+        layout.headers.update((anchor.header, previous))
+        layout.body.update(layout.headers)
         for r in grid.rows:
             if r > previous and any(c not in layout.notes for c, _ in grid.filled(r, first, last + 1)):
                 if r > previous + 1:
@@ -70,6 +78,9 @@ class _Rows:
             label = row_label(grid.at(r, anchor.names))
             optional = label is not None and label.kind in PRODUCT_ROWS[1:]
             if label and optional and product_figures(layout, r) and not self._is_loose(r, label.kind):
+                # Above the table, the row may stand under product names of its own.
+                for heading in range(max(1, r - len(PRODUCT_ROWS)), r):
+                    check_order(layout, heading)
                 add_product_row(layout, r, label)
                 layout.body.add(r)
         if not layout.resources:
@@ -100,9 +111,16 @@ class _Rows:
     def _row(self, r: int, name: Cell) -> None:
         available = self.grid.at(r, self.anchor.available)
         label = row_label(name)
+        if label and label.kind in COSTS and r not in self.items:
+            self.items = itemises(self.layout, r, label.kind)
+        if r in self.items:
+            self.layout.pass_over(f"Row {r}", name, f"it leads up to the total in row {self.items.stop}")
+            return self._take(r)
         other_profit = label is not None and label.kind is Kind.UNIT_PROFIT and r != self.anchor.profit
         if label and other_profit and (label.weak or label.percent):
             if label.percent or available is None or r > self.anchor.profit:
+                if not label.percent and self._inside(r):
+                    check_rival_profit(self.layout, r)
                 return self._pass_over(r, name)
             label = None
         if self.block and available is None and self._is_rates(r, self.block, label):
@@ -148,6 +166,7 @@ class _Rows:
             self._heading(r, name)
             if values and available is not None:
                 self._take(r)  # The whole header again: the table goes on.
+                self.layout.headers.add(r)
             return True
         if r < self.anchor.profit or not all(is_words(value) for _, value in values):
             return False
@@ -170,10 +189,10 @@ class _Rows:
         elif r < self.anchor.profit and name is not None:
             self.layout.pass_over(f"Row {r}", name, "it holds no numbers")
 
-    def _pass_over(self, r: int, name: Cell) -> None:
+    def _pass_over(self, r: int, name: Cell, why: str = "it is neither a resource nor a known label") -> None:
         if self._inside(r):
             self.layout.body.add(r)
-            self.layout.pass_over(f"Row {r}", name, "it is neither a resource nor a known label")
+            self.layout.pass_over(f"Row {r}", name, why)
 
     def _nameless(self, r: int, name: Cell) -> None:
         figures = [c for c, value in self.layout.values(r) if is_figure(value)]
@@ -242,6 +261,8 @@ class _Rows:
             self._rates(r, self.block)
         elif r < self.anchor.profit and not any(is_figure(value) for _, value in values):
             self._pass_over(r, name)
+        elif not self.layout.has_limit_type(r) and builds_profit(self.layout, r):
+            self._pass_over(r, name, "it is part of the working that gives the Unit profit")
         elif r < self.anchor.profit or self.layout.has_limit_type(r):
             raise self.grid.error(
                 r,
@@ -252,9 +273,15 @@ class _Rows:
             raise self._error(
                 r,
                 f"{quoted(name)} is not a known label, and has no amount Available. Use a label such as "
-                f'"{meant(name, _OPTIONAL, 0.0) or Kind.FIXED_COST}", or fill in Available; '
+                f'"{self._example(r, name)}", or fill in Available; '
                 f"{IF_A_MEMO}.",
             )
+
+    def _example(self, r: int, name: Cell) -> str:
+        """A label that suits the shape of the row."""
+        if len(self.layout.values(r)) > 1:
+            return meant(name, (*PRODUCT_ROWS[1:], *BLOCKS), LOOSELY) or Kind.MAXIMUM
+        return meant(name, _OPTIONAL, LOOSELY) or Kind.FIXED_COST
 
     def _labelled(self, r: int, label: Label) -> None:
         layout, kind = self.layout, label.kind
@@ -262,7 +289,11 @@ class _Rows:
         apart = self.foreign or self.results
         if apart and (kind in SETTINGS or kind in layout.rows):
             return  # Settings are sought outside the table too.
-        if self.foreign and not self._under_one_heading(r):
+        if self.results and is_statistic(self.grid.at(r, self.anchor.names)):
+            return
+        if self.heading and self.heading > max(layout.body) and kind not in SETTINGS:
+            check_order(layout, self.heading)
+        if (self.foreign and not self._under_one_heading(r)) or self._under_other_figures(r, kind):
             if product_figures(layout, r) or kind in BLOCKS:
                 problem = (
                     f'"{kind}" stands in a block apart from the table. Move it into the table; {IF_A_MEMO}.'
@@ -279,6 +310,16 @@ class _Rows:
         else:
             add_setting(layout, r, label)
         self._take(r)
+
+    def _under_other_figures(self, r: int, kind: Kind) -> bool:
+        """Whether numbers that are not the products' names, such as years, head the row."""
+        layout = self.layout
+        if kind not in PRODUCT_ROWS or r - 1 in layout.body or self.grid.at(r - 1, self.anchor.names):
+            return False
+        return any(
+            is_figure(value) and layout.product_columns.get(name_of(value)) != c
+            for c, value in layout.values(r - 1)
+        )
 
     def _under_one_heading(self, r: int) -> bool:
         return len(self.layout.values(self.heading or r)) < 2

@@ -1,29 +1,29 @@
-"""The settings' values, and the check that all labels agree on their units."""
+"""The settings' values, and the one period that the table counts in."""
 
 import re
 from datetime import date
 
 from intheblack import Period
 from intheblack_excel.errors import InputError
-from intheblack_excel.reading.cells import CellError, Place, as_text, error_problem, quoted
+from intheblack_excel.reading.cells import CellError, as_text, error_problem, quoted
 from intheblack_excel.reading.dates import is_date, read_date
 from intheblack_excel.reading.labels import period_of
-from intheblack_excel.reading.layout import Found, Layout
+from intheblack_excel.reading.layout import Layout
 from intheblack_excel.reading.numbers import is_figure, rough_number
+from intheblack_excel.reading.units import Span, one_span
 from intheblack_excel.reading.values import Values
-from intheblack_excel.reading.vocabulary import BLOCKS, COSTS, SPEND_LIMITS, Kind
+from intheblack_excel.reading.vocabulary import COSTS, Kind
 
-_MONEY = (Kind.UNIT_PROFIT, Kind.PROFIT_PER_PERIOD, *COSTS, *SPEND_LIMITS)
 _COUNT_AND_UNIT = re.compile(r"([\d.,]+) ?([^\W\d]+)")
 # As a count of periods this is over a century even in days, so it is a date that has lost its format.
 _SERIAL_DELIVERY = 36_526
 
 
-def read_settings(values: Values) -> None:
+def read_settings(values: Values, rates: list[Span]) -> None:
+    """`rates` are the periods that the table's rates count in, which the settings must agree with."""
     layout, fields = values.layout, values.fields
-    periods = [
-        (found.label.period, (found.row, found.column)) for found in _labels(layout) if found.label.period
-    ]
+    labels = (*layout.columns.values(), *layout.rows.values())
+    periods = [*((label.period, (r, c)) for label, r, c in labels if label.period), *rates]
     for kind, (r, c) in layout.settings.items():
         if kind is Kind.PERIOD:
             periods.insert(0, (_period(layout, r, c), (r, c)))
@@ -34,20 +34,21 @@ def read_settings(values: Values) -> None:
         else:
             fields[kind.field] = amount = values.number(r, c, kind.value, kind)
             if kind in COSTS and amount < 0:
-                layout.assumptions.append(
-                    f"{kind} is negative, so it counts as income and adds to the profit."
-                )
-            if kind in COSTS and (period := period_of(layout.grid.at(r, c + 1))):
-                if kind is Kind.FIXED_COST:
-                    problem = f'Fixed cost is paid once, not each {period}. Label the row "Cost per period".'
-                    raise layout.grid.error(r, c + 1, problem)
-                periods.append((period, (r, c + 1)))
-    if periods:
-        fields["period"] = _one_period(layout, periods)
+                _negative_cost(layout, kind)
+    if isinstance(period := one_span(layout, periods), Period):
+        fields["period"] = period
 
 
-def _labels(layout: Layout) -> list[Found]:
-    return [*layout.columns.values(), *layout.rows.values()]
+def _negative_cost(layout: Layout, kind: Kind) -> None:
+    """An income statement shows a cost with a minus sign, where the model would take that for income."""
+    (_, r, c), place = layout.rows[kind], layout.settings[kind]
+    if r not in layout.setting_rows() or as_text(layout.grid.at(r, c)).casefold().startswith("less"):
+        raise layout.grid.error(
+            *place,
+            f"{kind} is negative, which could mean a cost or an income. Enter a cost as a positive number. "
+            f'For an income, put it in a row "{kind}" of the table.',
+        )
+    layout.assumptions.append(f"{kind} is negative, so it counts as income and adds to the profit.")
 
 
 def _period(layout: Layout, r: int, c: int) -> Period:
@@ -57,18 +58,6 @@ def _period(layout: Layout, r: int, c: int) -> Period:
     period = period_of(value)
     if period is None:
         raise layout.grid.error(r, c, f"Period is {quoted(value)}. Use day, week, month, quarter or year.")
-    return period
-
-
-def _one_period(layout: Layout, periods: list[tuple[Period, Place]]) -> Period:
-    period, first = periods[0]
-    for other, place in periods:
-        if other is not period:
-            raise layout.grid.error(
-                *place,
-                f"This counts in {other}s, but {layout.grid.address(*first)} counts in {period}s. "
-                "Convert the numbers so that the whole table uses one period.",
-            )
     return period
 
 
@@ -85,7 +74,7 @@ def _date(layout: Layout, kind: Kind) -> date:
     return day
 
 
-def _delivery(values: Values, r: int, c: int, periods: list[tuple[Period, Place]]) -> float | date:
+def _delivery(values: Values, r: int, c: int, periods: list[Span]) -> float | date:
     layout = values.layout
     value = layout.grid.at(r, c)
     if is_date(value) or (Kind.ORDER_DATE in layout.settings and rough_number(value) >= _SERIAL_DELIVERY):
@@ -107,48 +96,3 @@ def _delivery(values: Values, r: int, c: int, periods: list[tuple[Period, Place]
         if period := period_of(layout.grid.at(r, column)):
             periods.append((period, (r, column)))
     return values.number(r, c, Kind.DELIVERY.value, Kind.DELIVERY)
-
-
-def check_units(layout: Layout) -> None:
-    """Refuse labels whose unit changes what their numbers mean."""
-    grid, profit = layout.grid, layout.rows[Kind.UNIT_PROFIT]
-    for label, r, c in _labels(layout):
-        kind, text = label.kind, quoted(grid.at(r, c))
-        if label.percent and kind in BLOCKS:
-            _check_percentages(layout, Found(label, r, c))
-        elif label.percent and kind is not Kind.AVAILABLE:
-            raise grid.error(
-                r,
-                c,
-                f'{text} is a percentage, but "{kind}" must be an amount. Enter amounts, and remove the %.',
-            )
-        # A rate of profit with no unit of its own is taken to be in the unit of the profit.
-        implied = kind is Kind.PROFIT_PER_PERIOD and not label.scale
-        in_use = kind in layout.settings or kind is Kind.PROFIT_PER_PERIOD
-        if kind in _MONEY and in_use and label.scale != profit.label.scale and not implied:
-            raise grid.error(
-                r,
-                c,
-                f"{text} and {quoted(grid.at(profit.row, profit.column))} are not marked with the same unit: "
-                f"one is in {label.scale or profit.label.scale}. Use one unit for money, and label both so.",
-            )
-        if label.scale and kind not in _MONEY:
-            layout.assumptions.append(
-                f"The numbers under {text} are used as they stand, not in {label.scale}."
-            )
-
-
-def _check_percentages(layout: Layout, found: Found) -> None:
-    if found.row == layout.anchor.header:
-        places = [(r, found.column) for r in layout.resources]
-    else:
-        places = [(r, c) for r in layout.blocks[found.label.kind] for c in layout.products]
-    for place in places:
-        value = layout.grid.at(*place)
-        if rough_number(value) and "%" not in as_text(value):
-            number = rough_number(value)
-            raise layout.grid.error(
-                *place,
-                f"Under a label with %, {number:g} could mean {number:g}% or {100 * number:g}%. "
-                "Remove the % from the label, and type each rate with its own % sign.",
-            )

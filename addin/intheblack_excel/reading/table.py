@@ -11,7 +11,8 @@ from intheblack_excel.reading.columns import find_columns
 from intheblack_excel.reading.layout import Layout
 from intheblack_excel.reading.outside import find_outside_settings, list_outside_numbers
 from intheblack_excel.reading.rows import find_rows
-from intheblack_excel.reading.settings import check_units, read_settings
+from intheblack_excel.reading.settings import read_settings
+from intheblack_excel.reading.units import check_units
 from intheblack_excel.reading.values import Values
 from intheblack_excel.reading.vocabulary import PRODUCT_ROWS, Kind
 
@@ -84,11 +85,12 @@ def read_grid(grid: Grid) -> Reading:
     layout = Layout(grid, find_anchor(grid, texts))
     find_columns(layout)
     find_rows(layout)
+    layout.check_merges()
     find_outside_settings(layout, texts)
-    check_units(layout)
+    rates = check_units(layout)
     values = Values(layout)
     values.read_table()
-    read_settings(values)
+    read_settings(values, rates)
     list_outside_numbers(layout)
     places = _places(values)
     try:

@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -12,15 +13,16 @@ from intheblack.arrays import Floats
 from intheblack.validation import LARGEST
 from intheblack_excel.errors import InputError
 from intheblack_excel.reading.cells import Cell, CellError, Place, as_text, error_problem, quoted
-from intheblack_excel.reading.labels import limit_type_of, name_of
+from intheblack_excel.reading.labels import is_margin, limit_type_of, name_of
 from intheblack_excel.reading.layout import Layout
-from intheblack_excel.reading.numbers import Numbers, is_dash, written_efficiency
+from intheblack_excel.reading.numbers import Numbers, is_dash, is_words, written_efficiency
 from intheblack_excel.reading.vocabulary import BLOCKS, NO_LIMIT, PRODUCT_ROWS, SPEND_LIMITS, Kind
 
 SHARED_RATES = (
     "The table has one pair of rates. It is read per period in a question about time, "
     "and per unit of investment in a question about investment."
 )
+_FLOOR = re.compile(r"\b(minimum|at least)\b|^min\b|>=|≥", re.IGNORECASE)
 _PLAIN_TYPES = {float, int}
 _REQUIRED = (Kind.AVAILABLE, Kind.UNIT_PROFIT)
 _TIME_AND_INVESTMENT = {
@@ -78,9 +80,15 @@ class Values:
                 )
             if is_dash(value):
                 self.layout.assumptions.append(f"{what} is a dash, which is read as 0 and not as no limit.")
+            if is_words(value):
+                remedy = "Enter one, or leave the cell empty for no cap."
+                raise self.grid.error(r, c, f"{what} is {quoted(value)}, which is not a number. {remedy}")
         if value is None and kind not in _REQUIRED:
             return 0.0
-        if kind and kind not in BLOCKS and isinstance(value, str) and "%" in value:
+        percent = (isinstance(value, str) and "%" in value) or (r, c) in self.grid.percentages
+        if kind is Kind.UNIT_PROFIT and percent and is_margin(self.grid.at(r, self.layout.anchor.names)):
+            raise self.grid.error(r, c, f"{what} is a percentage. Enter the amount that one unit earns.")
+        if kind and kind not in BLOCKS and percent:
             note = f"Percentages in {kind} are read as plain amounts: 2.5% is 0.025, and not a share."
             if note not in self.layout.assumptions:
                 self.layout.assumptions.append(note)
@@ -130,6 +138,15 @@ class Values:
         for kind, rows in layout.blocks.items():
             self._block(kind, rows)
         self._share_classic_rates()
+        self._note_floors()
+
+    def _note_floors(self) -> None:
+        if Kind.LIMIT_TYPES not in self.layout.columns:
+            self.layout.assumptions += [
+                f'{quoted(name)} is read as "at most". For "at least", add a column "{Kind.LIMIT_TYPES}".'
+                for name in self.resources
+                if _FLOOR.search(name)
+            ]
 
     def _limit_type(self, r: int, c: int) -> LimitType:
         value = self.grid.at(r, c)

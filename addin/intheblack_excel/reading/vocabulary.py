@@ -64,14 +64,18 @@ SYNONYMS = {
         "amount available, available amount, quantity available, available quantity, total available, "
         "available capacity, capacity available, total capacity, hours available, available hours, "
         "resources available, available resources, resource limit, right hand side, "
-        "available units, units available"
+        "available units, units available, avail, qty available, available qty, hrs available, "
+        "available hrs, max capacity, maximum capacity, max available, maximum available, available now, "
+        "current capacity, resource availability, resource capacity, capacity hours, time available"
     ),
     Kind.LIMIT_TYPES: _list("limit type, type of limit, constraint type, sense, relation, operator"),
     Kind.UNIT_PROFIT: _list(
         "unit profit, unit profits of products, profit per unit, margin, unit margin, margin per unit, "
         "contribution, unit contribution, contribution per unit, contribution margin, profit margin, "
         "contribution margin per unit, unit contribution margin, gross margin, gross margin per unit, "
-        "profit per item, margin per item, contribution per item"
+        "profit per item, margin per item, contribution per item, profit each, margin each, net margin, "
+        "cm per unit, unit cm, gross profit per unit, unit gross profit, net profit per unit, "
+        "net margin per unit, profit per unit sold, margin per unit sold, contribution per unit sold"
     ),
     Kind.COMMITTED: _list(
         "committed quantity, committed quantities, committed qty, committed, commitment, committed units, "
@@ -82,7 +86,10 @@ SYNONYMS = {
         "maximum quantity, maximum quantities, maximum qty, max quantity, max qty, maximum, max, "
         "maximum units, maximum demand, max demand, demand limit, demand cap, maximum sales, max sales"
     ),
-    Kind.FIXED_COST: _list("fixed cost, total fixed cost, fixed overhead, one off cost, upfront cost"),
+    Kind.FIXED_COST: _list(
+        "fixed cost, total fixed cost, fixed overhead, one off cost, upfront cost, less fixed cost, "
+        "fixed expense, one time cost"
+    ),
     Kind.BUDGET: _list("budget, investment budget, total budget"),
     Kind.MARKETING_LIMIT: _list("marketing limit, marketing spend limit, marketing investment limit"),
     Kind.CAPACITY_LIMIT: _list("capacity limit, capacity spend limit, capacity investment limit"),
@@ -94,7 +101,14 @@ SYNONYMS = {
 # Everyday words, which count only where the table has no clearer label.
 WEAK_SYNONYMS = {
     Kind.AVAILABLE: _list("limit, supply, stock, on hand, maximum, max"),
-    Kind.UNIT_PROFIT: _list("profit"),
+    Kind.UNIT_PROFIT: [
+        *_list("profit, gross profit"),
+        *(
+            f"{noun} per {measure}"
+            for noun in _list("profit, margin, contribution")
+            for measure in _list("piece, tonne, ton, kg, lb, litre, liter, case, box, batch, pallet, job")
+        ),
+    ],
 }
 
 _CHANGES = _list("change, growth, increase")
@@ -102,7 +116,7 @@ _RESOURCE_RATE = [
     f"{noun} {change}"
     for noun in ("", "available", "availability", "capacity", "resource")
     for change in _CHANGES
-] + _list("change in available, change in capacity, change rate")
+] + _list("change in available, change in capacity, change rate, capacity added, added capacity")
 _PROFIT_RATE = [
     phrase
     for noun in _list("profit, unit profit, margin, unit margin, contribution")
@@ -148,16 +162,24 @@ NO_LIMIT = set(_list("no limit, no cap, no max, no maximum, unlimited, uncapped,
 
 # Whole headings of rows and columns that are no part of the model.
 NOTES = set(_list("note, notes, memo, comment, comments, remark, remarks, description, unit, units, uom"))
-CODES = set(
-    _list(
-        "id, no, nr, #, number, code, ref, reference, row, line, index, item no, sku, account, cost centre, "
-        "year, month, date, time, t, version, priority, rank"
-    )
-)
+IDENTIFIERS = set(_list("id, no, nr, #, number, code, ref, row, index, item no, sku, account, cost centre"))
+CODES = IDENTIFIERS | set(_list("reference, line, year, month, date, time, t, version, priority, rank"))
 TOTALS = set(
     _list(
         "total, totals, sum, subtotal, sub total, grand total, all, summe, gesamt, totaal, totale, 合计, 合計"
     )
+)
+# Single words that mark a total only where the numbers add up too.
+TOTAL_WORDS = TOTALS | set(_list("tot, ttl, combined, overall, both, gesamtsumme, somme, suma, итого, всего"))
+# A column headed by these words and nothing else is worked out from the others, as in a sheet for Solver.
+WORKING_WORDS = set(
+    _list(
+        "used, usage, use, required, needed, consumed, consumption, lhs, slack, spare, unused, remaining, "
+        "utilisation, utilization, average, avg, mean, check, variance, difference, last, prior, previous"
+    )
+)
+WORKING_FILLERS = set(
+    _list("hours, hrs, amount, quantity, qty, units, resource, resources, capacity, profit, weighted, year")
 )
 RESULTS = set(_list("result, results, answer, answers, output, outputs, solution, summary"))
 # Single words that mark a heading as a side calculation...
@@ -167,11 +189,13 @@ MEMO_WORDS = (
     | set(
         _list(
             "last, prior, previous, actual, actuals, used, slack, spare, unused, remaining, utilisation, "
-            "utilization, price, prices, revenue, variable, source, check, variance, updated"
+            "utilization, price, prices, revenue, variable, source, check, variance, updated, cogs"
         )
     )
 )
-MEMO_FILLERS = set(_list("per, of, cost, costs, selling, sales, list, amount, product, item, hours, total"))
+MEMO_FILLERS = set(
+    _list("per, of, cost, costs, selling, sales, list, amount, product, item, hours, total, less")
+)
 # ...or as an answer...
 RESULT_WORDS = (RESULTS - {"output", "outputs"}) | set(
     _list("breakeven, optimal, optimum, best, shadow, mix")
@@ -182,6 +206,6 @@ INPUT_WORDS = set(
     _list(
         "change, growth, increase, decrease, decline, trend, efficiency, learning, committed, commitment, "
         "minimum, maximum, min, max, demand, limit, cap, fixed, overhead, overheads, cost, costs, budget, "
-        "investment"
+        "investment, added, extra, additional, rise, reduction"
     )
 )

@@ -11,6 +11,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cache, cached_property
+from typing import Literal
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from zipfile import ZipFile
 
@@ -25,7 +26,13 @@ _LAST_COLUMN = 16_384
 _LONGEST_PIECE = 64 * MEGABYTE
 _ROW_START = re.compile(rb"<(?:\w+:)?row r=")
 _SIGNS_OF_CONTENT = (b"v>", b"is>", b"f>", b"f ")
-_DATE_FORMAT_IDS = {*range(14, 18), 22, *range(27, 32), 36, *range(50, 59)}
+_Shown = Literal["date", "percentage"] | None
+_BUILT_IN: dict[str, _Shown] = {
+    **{str(number): "date" for number in (*range(14, 18), 22, *range(27, 32), 36, *range(50, 59))},
+    **dict.fromkeys(("9", "10"), "percentage"),
+}
+# Only a note depends on them, so a sheet full of percentages need not fill the memory.
+_MOST_PERCENTAGES = 100_000
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _TRUE = ("1", "true")
@@ -50,6 +57,16 @@ def _column(letters: str) -> int:
     if not 0 < number <= _LAST_COLUMN:
         raise ValueError(letters)
     return number - 1
+
+
+def _place(address: str) -> Place:
+    letters = address.rstrip("0123456789")
+    return int(address[len(letters) :]), _column(letters)
+
+
+def _shown(format_code: str) -> _Shown:
+    code = _FORMAT_LITERALS.sub("", format_code).lower()
+    return "date" if re.search("[dy]|mmm", code) else "percentage" if "%" in code else None
 
 
 def _holds(data: bytes, sign: bytes) -> bool:
@@ -182,23 +199,22 @@ class Workbook:
         return [_text(item) for _, item in self._elements(part, "si")]
 
     @cached_property
-    def _date_styles(self) -> set[str]:
-        dates, styles = {str(number) for number in _DATE_FORMAT_IDS}, set[str]()
+    def _styles(self) -> dict[str, _Shown]:
+        """The styles that show a number as a date or as a percentage."""
+        formats, styles = dict(_BUILT_IN), dict[str, _Shown]()
         part = self._by_kind.get("styles")
         for tag, element in self._elements(part, "numFmts", "cellXfs") if part else ():
             for i, child in enumerate(element):
                 number = child.get("numFmtId", "0")
-                if tag == "cellXfs":
-                    styles.update([str(i)] if number in dates else [])
-                elif re.search("[dy]|mmm", _FORMAT_LITERALS.sub("", child.get("formatCode", "")).lower()):
-                    dates.add(number)
-                else:
-                    dates.discard(number)
+                if tag == "numFmts":
+                    formats[number] = _shown(child.get("formatCode", ""))
+                elif shown := formats.get(number):
+                    styles[str(i)] = shown
         return styles
 
     def _value(self, kind: str, text: str, style: str) -> Cell:
         if kind == "n":
-            if style in self._date_styles:
+            if self._styles.get(style) == "date":
                 with suppress(OverflowError, ValueError):
                     return serial_date(float(text), self._date1904)
             return float(text)
@@ -227,11 +243,17 @@ class Workbook:
 
     def grid(self, sheet: SheetEntry) -> Grid:
         self._count(sheet.part, sheet.name, b"</v>", b"</is>", b"</x:v>")
-        grid = Grid({}, sheet.name, date1904=self._date1904)
+        percentages: set[Place] = set()
+        in_percent = {style for style, shown in self._styles.items() if shown == "percentage"}
+        grid = Grid({}, sheet.name, date1904=self._date1904, percentages=percentages)
         rows: dict[int, list[Cell]] = {}
         formulas: list[Place] = []
         r = count = 0
-        for tag, element in self._elements(sheet.part, "row", "col"):
+        for tag, element in self._elements(sheet.part, "row", "col", "mergeCell"):
+            if tag == "mergeCell":
+                start, _, end = element.attrib["ref"].partition(":")
+                grid.merged.append((_place(start), _place(end or start)))
+                continue
             hidden = element.get("hidden") in _TRUE
             if tag == "col":
                 first, last = (min(int(element.attrib[end]), _LAST_COLUMN) for end in ("min", "max"))
@@ -246,6 +268,8 @@ class Workbook:
                 if value is not None:
                     row.extend([None] * (c + 1 - len(row)))
                     row[c] = value
+                    if in_percent and cell.get("s") in in_percent and len(percentages) < _MOST_PERCENTAGES:
+                        percentages.add((r, c))
                 if formula:
                     formulas.append((r, c))
             if row:

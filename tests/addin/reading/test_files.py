@@ -71,6 +71,8 @@ def test_csv_dialects(options, tmp_path):
     [
         ("cp1251", ["Сталь", "Труд"]),
         ("cp1251", ["Материалы и сырьё", "Рабочее время"]),
+        ("gb18030", ["钢材", "人工工时"]),
+        ("cp949", ["강철", "노동 시간"]),
         ("cp932", ["材料の使用量", "労働時間の合計"]),
     ],
 )
@@ -155,6 +157,34 @@ def test_hidden_rows_and_columns_are_read_and_stated_and_hidden_sheets_come_last
     reading = read_file(path)
     assert_same(reading.model)
     assert [sentence.rpartition(": ")[2] for sentence in reading.assumptions] == ["4.", "C."]
+
+
+def formatted(path, rows, merged=None, percent=None):
+    book = openpyxl.load_workbook(save_xlsx(path, rows))
+    if merged:
+        book["Plan"].merge_cells(merged)
+    if percent:
+        book["Plan"][percent].number_format = "0.0%"
+    book.save(path)
+    return path
+
+
+@pytest.mark.parametrize("area", ["B2:C2", "B5:C5", "F2:F3", "D2:D3"])
+def test_a_value_merged_over_several_inputs_is_refused(area, tmp_path):
+    said = message(formatted(tmp_path / "plan.xlsx", clean(), merged=area))
+    assert f"cell {area[:2]}: {area} is merged" in said
+
+
+@pytest.mark.parametrize("area", ["B8:F8", "D4:F7", "A10:F12"])
+def test_other_merged_cells_change_nothing(area, tmp_path):
+    assert_same(read_model(formatted(tmp_path / "plan.xlsx", clean(A10="A remark"), merged=area)))
+
+
+def test_a_percentage_format_counts_as_a_typed_percentage(tmp_path):
+    reading = read_file(formatted(tmp_path / "plan.xlsx", clean(), percent="C5"))
+    assert_same(reading.model)
+    assert "plain amounts" in reading.assumptions[0]
+    assert "B4" in message(formatted(tmp_path / "plan.xlsx", clean(A4="Margin"), percent="B4"))
 
 
 def with_formulas(path, **formulas):

@@ -1,7 +1,10 @@
 """Tables as people lay them out: each reads as the clean one does, or is refused at the right cell."""
 
+import numpy as np
 import pytest
 
+from intheblack import solve
+from intheblack_excel import functions
 from intheblack_excel.reading import CellError, NoTable, SeveralTables, read_cells, read_file
 from tests.addin.reading.tables import (
     MODEL,
@@ -113,6 +116,21 @@ ORDINARY = {
     "a setting under a long list": with_rows(
         9, ["Ledger"], *([f"Invoice {i}", i] for i in range(600)), ["Fixed cost", 200], rows=clean()[:7]
     ),
+    "from price to profit": with_rows(4, ["Price", 10, 12], ["Parts", -6, -8], ["Wages", -7, -9]),
+    "from price to profit, with a subtotal": with_rows(
+        4, [], ["List", 10, 12], ["Parts", 6, 8], ["Wages", 7, 9], ["Direct", 13, 17]
+    ),
+    "gross profit too": with_rows(4, ["Gross profit", 1, 2]),
+    "itemised fixed cost": with_rows(
+        9, ["Fixed costs"], ["Rent", 150], ["Insurance", 50], ["Total fixed costs", 200], rows=clean()[:7]
+    ),
+    "a setting after its unit": with_rows(1, ["Fixed cost", "GBP", 200], [], rows=clean()[:7]),
+    "a setting in a far column": with_rows(1, ["Fixed cost", _, _, _, _, 200], [], rows=clean()[:7]),
+    "an income statement below": with_rows(
+        10, ["P&L", "Type I", "Type II", "Total"], ["Revenue", 9, 8, 17], ["Fixed costs", _, _, -200]
+    ),
+    "statistics below": with_rows(10, ["Results"], ["Min", 1, 2], ["Max", 30, 40]),
+    "monthly figures below": with_rows(10, ["Working days per month", 21], ["Profit per month", 90]),
     "mix joined on": beside(MIX, letter="G"),
     "answer joined on": beside([["Break-even", 28.04], ["Profit", 310]], letter="G"),
     "mix on the left": with_columns("A", *transposed(MIX), []),
@@ -125,6 +143,8 @@ def test_ordinary_layouts_read_alike_in_a_range_and_in_files(rows, tmp_path):
     assert_same(read_cells(rows).model)
     assert_same(read_file(save_xlsx(tmp_path / "plan.xlsx", rows)).model)
     assert_same(read_file(save_csv(tmp_path / "plan.csv", rows)).model)
+    profit = functions.call("PROFIT_AT", [functions.Cells(rows, "Plan", 5, 3), functions.Cells([[20]])])
+    assert profit.rows == [[pytest.approx(solve(MODEL, 20).profit)]]
 
 
 REFUSED = {
@@ -235,6 +255,61 @@ REFUSED = {
     "costs in thousands": (clean(A8="Fixed cost ($000)"), "A8", "thousands"),
     "profit as a percentage": (clean(A4="Margin %"), "A4", "percentage"),
     "efficiency under a % label": (with_columns("G", ["Efficiency per period (%)", 2.5, 1]), "G2", "250%"),
+    **{
+        f"{heading} among the products": (with_columns("D", [heading, 135, 70, 2200]), "D1", "calculation")
+        for heading in ("Used", "LHS", "Total usage", "Hours required", "Average", "Last year")
+    },
+    "a total by another word": (with_columns("D", ["Combined", 8.5, 4.5, -8]), "D1", "total"),
+    "a product or a code, in whole numbers": (
+        clean(B1="Reference", B2=5, B3=10, B4=45),
+        "B1",
+        "could be a product",
+    ),
+    "an unknown rate with a period": (with_columns("G", ["Hires per month", 1, 2]), "G1", "known label"),
+    "the same after a gap": (with_columns("H", ["Hires per month", 1, 2]), "H1", "known label"),
+    "an unknown cost with a period": (with_rows(9, ["Wages per month", 50]), "A9", "known label"),
+    "a rate that falls": (clean(F1="Change per period (decrease)"), "F1", "minus sign"),
+    "costs that do not give the profit": (with_rows(4, ["Price", 10, 12], ["Parts", 6, 8]), "E5", "empty"),
+    "items that do not give the total": (
+        with_rows(9, ["Fixed costs"], ["Rent", 150], ["Total fixed costs", 200], rows=clean()[:7]),
+        "A10",
+        '"Fixed cost"',
+    ),
+    "another order above": (
+        with_rows(1, [_, "Type II", "Type I"], ["Maximum quantity", 40], [], rows=clean()[:6]),
+        "B1",
+        "order",
+    ),
+    "another order below": (
+        with_rows(8, [_, "Type II", "Type I"], [], ["Maximum quantity", 40], rows=clean()[:6]),
+        "B8",
+        "order",
+    ),
+    "a row under years": (
+        with_rows(8, [_, 2027, 2028], ["Maximum quantity", 40, 50], rows=clean()[:6]),
+        "A9",
+        "apart",
+    ),
+    "limits in a list of products": (
+        with_rows(7, ["Product", "Min", "Max"], ["Type I", 0, 9], ["Type II", 10, 40], rows=clean()[:5]),
+        "B7",
+        "outside the table",
+    ),
+    "two vague profits": (with_rows(4, ["Gross profit", 1, 2], rows=clean(A4="Profit")), "A5", "twice"),
+    "a ratio beside the profit": (
+        with_rows(4, ["Margin", -0.3, -0.4], rows=clean(A4="Profit")),
+        "A5",
+        "twice",
+    ),
+    "margins as percentages": (clean(A4="Margin", B4="45%", C4="40%"), "B4", "percentage"),
+    "a total for the unit profit": (clean(A4="Contribution (total)"), "A4", '"Unit profit"'),
+    "an unknown word for profit": (clean(A4="Current margin"), "A4", 'call it "Unit profit"'),
+    "profit above the header": (with_rows(1, clean()[3], [], rows=clean()[:3]), "A1", "above the table"),
+    "words for a maximum": (clean(B7="n/a"), "B7", "no cap"),
+    "a cost or an income": (clean(A8="Less: fixed costs", B8="(200)"), "B8", "cost or an income"),
+    "the same outside": (clean(A8=None, B8=None, H2="Fixed cost", I2=-200), "I2", "cost or an income"),
+    "a value before its label": (clean(A8=None, B8=None, H12=200, I12="Fixed cost"), "I12", "on its right"),
+    "a budget or its year": (with_rows(1, ["Budget", 2027], []), "B1", "its year"),
     "transposed": (transposed(clean()), "D1", "Transpose"),
     "no resources": ([clean()[0], clean()[3]], "E2", "no resources"),
     "no profit row": (clean()[:3], "E1", "Unit profit"),
@@ -246,6 +321,19 @@ REFUSED = {
 def test_doubtful_tables_are_refused_at_the_cell(rows, cell, words):
     error = refusal(rows)
     assert (error.cell, words in str(error)) == (cell, True), str(error)
+    outcome = functions.call("PROFIT_AT", [functions.Cells(rows, "Plan")])
+    assert (outcome.error, f"cell {cell}:" in outcome.message) == ("#VALUE!", True)
+
+
+def test_min_and_max_among_results_are_no_limits_on_the_products():
+    rows = with_rows(7, ["Results"], ["Min", 1, 2], ["Max", 30, 40], rows=clean()[:5])
+    assert_same(read_cells(rows).model, committed=0, maximum=np.inf, fixed_cost=0)
+
+
+def test_a_product_that_is_the_sum_of_the_others_is_read_with_a_note():
+    reading = read_cells(with_columns("D", ["Company", 8.5, 4.5, -8]))
+    assert reading.model.products[-1] == "Company"
+    assert "Column D is the sum" in reading.assumptions[0]
 
 
 @pytest.mark.parametrize("rows", [with_rows(10, *clean()), beside(clean()), beside(clean(), row=12)])
@@ -268,6 +356,8 @@ def test_cells_without_a_table_say_so(rows):
         ("total row without Available", 'Row 4 ("Total")'),
         ("total of a product row", "Cell E6"),
         ("memo row", "Row 3"),
+        ("from price to profit", 'Row 6 ("Wages")'),
+        ("itemised fixed cost", 'Row 10 ("Rent")'),
         ("figures below", "B10:B12, below"),
         ("mix above", "B2:D3, above"),
         ("mix beside, from row 1", "I2:K3, right of"),
@@ -290,6 +380,14 @@ def test_the_reading_says_what_was_read_and_where():
         "Settings: Fixed cost (D12).",
     )
     assert reading.assumptions == reading.passed_over == ()
+
+
+def test_model_check_lists_what_was_read_and_passed_over():
+    rows = functions.call("MODEL_CHECK", [functions.Cells(ORDINARY["memo row"])]).rows
+    said = " ".join(row[0] for row in rows)
+    assert said.startswith("OK")
+    assert "2 resources in A2:A4" in said
+    assert 'Row 3 ("Memo: old material") was passed over' in said
 
 
 def test_a_whole_column_range_reads():

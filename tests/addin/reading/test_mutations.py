@@ -47,6 +47,7 @@ ODD_CELLS = [
         "\x00",
         "٣",
     ),
+    *("$000", "€5", "per year", "Used", "Min", "Margin", "Fixed costs p.a.", "Total fixed costs"),
     *(CLASSIC_COLUMN, CLASSIC_ROW, "Efficiency per period (%)", *(kind.value for kind in Kind)),
 ]
 
@@ -98,6 +99,47 @@ def test_a_mutated_table_gives_our_error_or_a_model_that_reads_back(seed):
         assert differences(read_cells(model_rows(model)).model, model) == []
 
 
+def as_typed(cell, rng):
+    """The same number or label, as someone might have typed it."""
+    if isinstance(cell, float) and cell == round(cell, 2):
+        negative = (f"({-cell:,.2f})", f"−{-cell}") if cell < 0 else ()
+        return rng.choice([cell, f" {cell} ", f"${cell:,.2f}", *negative])
+    if cell in set(Kind):
+        return rng.choice([cell.upper(), f"{cell}:", f" {cell} (see note)", cell.replace(" ", "\u00a0")])
+    return cell
+
+
+def untidied(rows, rng):
+    """The table with several of the changes that leave its meaning alone."""
+    rows = [[as_typed(cell, rng) for cell in row] for row in rows]
+    if rng.random() < 0.5:
+        at = rng.choice([1, len(rows[0])])
+        for i, row in enumerate(rows):
+            row.insert(at, rng.choice(["see contract", "agreed", None]) if i else "Notes")
+    for _ in range(rng.randrange(3)):
+        rows.insert(rng.randint(1, len(rows)), [])
+    if rng.random() < 0.5:
+        columns = transposed(rows)
+        rows = transposed([*columns[: (at := rng.randint(1, len(columns)))], [], *columns[at:]])
+    if rng.random() < 0.5:
+        results = [["Results"], ["Break-even time", 7.5], ["Profit", 310]]
+        rows = (
+            [*rows, [], *results]
+            if rng.random() < 0.5
+            else transposed([*transposed(rows), [], *transposed(results)])
+        )
+    above = rng.choice([[], [["Bid for Acme"], []], [["Plan"], ["Version", 3], []]])
+    return [[None] * margin + row for margin in [rng.randrange(3)] for row in square([*above, *rows])]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_harmless_changes_in_any_combination_give_the_same_model(seed):
+    rng, models = random.Random(seed), [read_cells(rows).model for rows in TABLES]
+    for model in rng.choices(models, k=400):
+        rows = untidied(model_rows(model), rng)
+        assert differences(read_cells(rows).model, model) == [], "\n".join(map(str, rows))
+
+
 def is_listed(reading, row, column):
     text = " ".join([*reading.passed_over, *(s for s in reading.assumptions if "Limit type" in s)])
     lines = {int(number) for number in re.findall(r"Row (\d+)", text)}
@@ -113,8 +155,7 @@ def test_every_number_is_in_the_model_or_is_listed_as_passed_over(seed):
     for rng, rows in mutants(100 + seed, 1500):
         r, c = rng.randrange(len(rows)), rng.randrange(len(rows[0]))
         rows[r][c] = marker
-        # The corner of the table is a heading, whatever it holds.
-        if (reading := outcome(rows)) and (r + 1, c + 1) != reading.bounds[:2]:
+        if reading := outcome(rows):
             used = any(cell in (marker, str(marker)) for row in model_rows(reading.model) for cell in row)
             assert used or is_listed(reading, r + 1, c + 1), "\n".join(map(str, rows))
             checked += 1

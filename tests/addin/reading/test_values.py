@@ -23,9 +23,11 @@ from tests.addin.reading.tables import CASES, assert_same, clean, refusal, with_
             "B1": "\u200bType  I ",
         },
         {"E1": "Available:", "A8": "Fixed cost :", "A4": "Unit profit*"},
-        {"E1": "Available (kg or hours)", "A4": "Unit profit [£/unit]", "A8": "Fixed cost ($):"},
+        {"E1": "Available (kg or hours)", "A4": "Unit profit [£/unit]", "A8": "Fixed cost (GBP):"},
         {"E1": "Available (hours per month)", "A4": "Unit profit ($000)", "A8": "Fixed cost ($k)"},
         {"E1": "Capacity", "A4": "Margin", "A6": "Min qty", "A7": "Max demand", "A8": "Fixed costs"},
+        {"E1": "Max capacity", "A4": "Profit/(loss) per unit", "A8": "Less: fixed costs"},
+        {"E1": "Avail.", "A4": "1. Profit per tonne", "A8": "Fixed expenses"},
         {"E1": "Limit", "A4": "Contribution", "D1": "Constraint type", "F1": "Capacity growth per period"},
         {"A4": "Profit", "A5": "profit_change_per_period", "F1": "ChangePerPeriod", "D2": None},
         {"E1": "Ａｖａｉｌａｂｌｅ", "D2": "≤", "D3": "≥"},
@@ -46,6 +48,9 @@ def test_other_spellings_give_the_same_model(cells):
         ("Change per month", "Profit change per month", "month"),
         ("Change/wk", "Weekly margin change", "week"),
         ("Change (per quarter)", "Profit change ($/quarter)", "quarter"),
+        ("Change p.a.", "Profit change each year", "year"),
+        ("Capacity added pcm", "Profit change per period", "month"),
+        ("Change per period (quarterly)", "Profit change per period", "quarter"),
         ("Annual growth", "Profit change per period", "year"),
         ("Change per period (days)", "Profit change per period (per day)", "day"),
     ],
@@ -54,7 +59,13 @@ def test_a_named_period_serves_for_per_period_and_sets_the_period(column, row, p
     assert_same(read_cells(clean(F1=column, A5=row)).model, period=period)
 
 
-@pytest.mark.parametrize("label", ["Fixed cost per month", "Fixed cost (per month)", "Fixed costs (monthly)"])
+@pytest.mark.parametrize(
+    "label",
+    [
+        f"Fixed cost {per}"
+        for per in ("per month", "(per month)", "(monthly)", "(pcm)", "(£, a month)", "(month)")
+    ],
+)
 def test_a_fixed_cost_for_each_period_is_a_running_cost(label):
     assert_same(read_cells(clean(A8=label)).model, fixed_cost=0, cost_per_period=200, period="month")
 
@@ -82,6 +93,8 @@ def test_names_may_be_in_any_script_or_be_numbers():
             "($5)": -5,
             "-$5": -5,
             "5-": -5,
+            "45,-": 45,
+            "€ 1.200,–": 1200,
             "+7": 7,
             "(2.5%)": -0.025,
         },
@@ -162,6 +175,7 @@ def test_a_date_where_a_number_belongs_is_refused():
         ({"B8": "(200)"}, "income"),
         ({"A9": "Budget", "B9": "-"}, "read as 0"),
         ({"E2": "1,200", "C2": "3.5"}, '"1,200" is 1200'),
+        ({"D1": None, "D2": None, "D3": None, "A3": "Minimum output"}, 'read as "at most"'),
         ({"E1": "Available (000s)"}, "as they stand"),
     ],
 )
