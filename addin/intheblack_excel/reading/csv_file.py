@@ -2,12 +2,12 @@
 
 import codecs
 import csv
-import io
 import locale
 import re
 from collections.abc import Iterator
 
 from intheblack_excel.errors import FileError
+from intheblack_excel.reading.anchor import check_width
 from intheblack_excel.reading.cells import Cell, Grid, used_rows
 from intheblack_excel.reading.labels import column_label, meant, row_label
 from intheblack_excel.reading.limits import check_cells
@@ -24,6 +24,7 @@ _MARKS = (
 _ALPHABETS = ["cp1251", "cp1250", "cp1252", "cp1253", "cp1255", "cp1256"]
 _EAST_ASIAN = ["cp932", "gb18030", "cp949", "cp950"]
 _SEP_LINE = re.compile(r'"?sep=([^"\r\n])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
 _AS_TEXT = re.compile(r'="(.*)"')
 _SPLIT_NUMBER = re.compile(r"[-($£€]*[1-9]\d?\d?,\d{3}(\.\d+)?\)?")
 _PADDING = f"{_SEPARATORS}\r\n"
@@ -73,8 +74,12 @@ def _code_page(data: bytes) -> str:
     return best.encoding if best else "cp1252"
 
 
-def _records(text: str, separator: str) -> Iterator[list[str]]:
-    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+def _records(text: str, separator: str) -> Iterator[list[Cell]]:
+    # A StringIO would hold the whole text again, at four bytes a letter.
+    lines = (line[0] for line in _LINE.finditer(text))
+    for number, record in enumerate(csv.reader(lines, delimiter=separator, skipinitialspace=True), 1):
+        check_width(cells := _cells(record), number, None)
+        yield cells
 
 
 def _separator(text: str) -> str:
@@ -124,7 +129,7 @@ def read_csv(data: bytes, name: str) -> Grid:
     content = text.rstrip(f"{separator}\r\n")
     check_cells(content.count(separator), None)
     try:
-        rows = used_rows(map(_cells, _records(content, separator)), 1, None)
+        rows = used_rows(_records(content, separator), 1, None)
     except csv.Error:
         raise FileError(f"{name} cannot be read as CSV. Look for a quote that is not closed.") from None
     grid = Grid(rows, decimal_mark="." if separator == "," else None, assumptions=assumptions)

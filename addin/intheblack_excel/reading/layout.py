@@ -9,7 +9,7 @@ from typing import NamedTuple
 from intheblack_excel.reading.anchor import Anchor
 from intheblack_excel.reading.cells import Cell, Grid, Place, quoted
 from intheblack_excel.reading.labels import Label, limit_type_of, name_of, repeated
-from intheblack_excel.reading.limits import MAX_PRODUCTS, MAX_RESOURCES
+from intheblack_excel.reading.limits import MAX_PRODUCTS, MAX_RESOURCES, too_many
 from intheblack_excel.reading.numbers import rough_number
 from intheblack_excel.reading.vocabulary import PRODUCT_ROWS, SETTINGS, Kind
 
@@ -79,8 +79,7 @@ class Layout:
             ("resources", len(self.resources), MAX_RESOURCES),
         ):
             if count > most:
-                problem = f"The table has more than {most:,} {what}, which is the limit. Combine some."
-                raise self.grid.error(row, column, problem)
+                raise self.grid.error(row, column, too_many(what, most))
 
     def check_merges(self) -> None:
         """A value merged across products or resources looks as if it were for all of them."""

@@ -15,6 +15,10 @@ class TooManyCells(InputError):
     """One sheet is past the limit; the workbook's other sheets may still be read."""
 
 
+def too_many(what: str, most: int) -> str:
+    return f"The table has more than {most:,} {what}, which is the limit. Combine some."
+
+
 def check_cells(count: int, sheet: str | None) -> None:
     if count > MAX_CELLS:
         raise TooManyCells(

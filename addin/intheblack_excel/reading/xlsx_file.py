@@ -10,18 +10,19 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Literal
 from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from zipfile import ZipFile
 
 from intheblack_excel.errors import FileError
+from intheblack_excel.reading.anchor import check_width
 from intheblack_excel.reading.cells import NO_STORED_VALUE, Cell, CellError, Grid, Place
 from intheblack_excel.reading.dates import serial_date
 from intheblack_excel.reading.limits import MAX_CELLS, MAX_UNPACKED_BYTES, MEGABYTE, check_cells
+from intheblack_excel.reading.xlsx_runs import LAST_COLUMN, RUN, column_index, join_runs, place_of
 
 _CHUNK = 1 << 16
-_LAST_COLUMN = 16_384
 # No row, text or list of styles that Excel writes comes near this without an end tag.
 _LONGEST_PIECE = 64 * MEGABYTE
 _ROW_START = re.compile(rb"<(?:\w+:)?row r=")
@@ -47,21 +48,6 @@ class SheetEntry:
 
 def _name(tag: str) -> str:
     return tag.rpartition("}")[2]
-
-
-@cache
-def _column(letters: str) -> int:
-    number = 0
-    for letter in letters.upper():
-        number = number * 26 + ord(letter) - ord("A") + 1
-    if not 0 < number <= _LAST_COLUMN:
-        raise ValueError(letters)
-    return number - 1
-
-
-def _place(address: str) -> Place:
-    letters = address.rstrip("0123456789")
-    return int(address[len(letters) :]), _column(letters)
 
 
 def _shown(format_code: str) -> _Shown:
@@ -158,7 +144,7 @@ class Workbook:
         parser = XMLParser(target=builder)
         unfinished = 0
         for data in self._content(part):
-            parser.feed(data)
+            parser.feed(join_runs(data))
             unfinished += len(data)
             if unfinished > _LONGEST_PIECE:
                 raise ValueError("a part of the workbook has no end")
@@ -241,6 +227,12 @@ class Workbook:
                 value = _text(child)
         return NO_STORED_VALUE if formula and value is None else value, formula
 
+    def _run(self, cell: Element) -> list[Cell]:
+        texts, style = (cell[0].text or "").split(), cell.get("s", "0")
+        if self._styles.get(style) == "date":
+            return [self._value("n", text, style) for text in texts]
+        return list(map(float, texts))
+
     def grid(self, sheet: SheetEntry) -> Grid:
         self._count(sheet.part, sheet.name, b"</v>", b"</is>", b"</x:v>")
         percentages: set[Place] = set()
@@ -252,24 +244,29 @@ class Workbook:
         for tag, element in self._elements(sheet.part, "row", "col", "mergeCell"):
             if tag == "mergeCell":
                 start, _, end = element.attrib["ref"].partition(":")
-                grid.merged.append((_place(start), _place(end or start)))
+                grid.merged.append((place_of(start), place_of(end or start)))
                 continue
             hidden = element.get("hidden") in _TRUE
             if tag == "col":
-                first, last = (min(int(element.attrib[end]), _LAST_COLUMN) for end in ("min", "max"))
+                first, last = (min(int(element.attrib[end]), LAST_COLUMN) for end in ("min", "max"))
                 grid.hidden_columns.update(range(first - 1, last) if hidden else ())
                 continue
             r, c = int(element.get("r", r + 1)), -1
             row: list[Cell] = []
             for cell in element:
                 address = cell.get("r")
-                c = _column(address.rstrip("0123456789")) if address else c + 1
-                value, formula = self._cell(cell)
-                if value is not None:
-                    row.extend([None] * (c + 1 - len(row)))
-                    row[c] = value
+                c = column_index(address.rstrip("0123456789")) if address else c + 1
+                if cell.get("t") == RUN:
+                    values, formula = self._run(cell), False
+                else:
+                    value, formula = self._cell(cell)
+                    values = [] if value is None else [value]
+                if values:
+                    row.extend([None] * (c - len(row)))
+                    row[c : c + len(values)] = values
                     if in_percent and cell.get("s") in in_percent and len(percentages) < _MOST_PERCENTAGES:
-                        percentages.add((r, c))
+                        percentages.update((r, c + i) for i in range(len(values)))
+                    c += len(values) - 1
                 if formula:
                     formulas.append((r, c))
             if row:
@@ -277,6 +274,7 @@ class Workbook:
                 grid.hidden_rows.update([r] if hidden else [])
                 count += len(row)
                 check_cells(count, sheet.name)
+                check_width(row, r, sheet.name)
         # Some programs store 0 for every formula, and leave the real work to Excel.
         if self._never_calculated and all(rows[r][c] in (0, NO_STORED_VALUE) for r, c in formulas):
             for r, c in formulas:

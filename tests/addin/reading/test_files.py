@@ -298,6 +298,29 @@ def test_too_many_resources_or_products_are_refused(shape, words):
         read_cells(table_of(*shape)[1])
 
 
+@pytest.mark.parametrize("save", [save_csv, save_xlsx])
+def test_too_many_products_are_refused_at_the_header(save, tmp_path):
+    header = table_of(1, limits.MAX_PRODUCTS + 1)[1][0]
+    assert "GJJ1: The table has more than 5,000" in message(save(tmp_path / "plan.dat", [header]))
+    rows = table_of(1, limits.MAX_PRODUCTS)[1]
+    assert len(read_model(save(tmp_path / "plan.dat", rows)).products) == limits.MAX_PRODUCTS
+
+
+def test_long_rows_of_numbers_keep_their_gaps_and_formats(tmp_path):
+    usage, rows = table_of(4, 40)
+    for i, j in ((0, 0), (1, 20), (2, 39), (3, 9), (3, 10)):
+        usage[i, j], rows[i + 1][j + 1] = 0, None
+    book = openpyxl.load_workbook(path := save_xlsx(tmp_path / "plan.xlsx", rows))
+    for cell in book["Plan"][2][15:30]:
+        cell.number_format = "0.00"
+    book.save(path)
+    assert np.array_equal(read_model(path).usage, usage)
+    for cell in book["Plan"][2][15:30]:
+        cell.number_format = "yyyy-mm-dd"
+    book.save(path)
+    assert 'cell P2: The use of "R0" by "P14" is the date' in message(path)
+
+
 def too_large(folder):
     with (folder / "large.csv").open("wb") as file:
         file.truncate(limits.MAX_FILE_BYTES + 1)
