@@ -12,6 +12,9 @@ ZERO_INVERSE = 1e-13
 DOUBTFUL_PIVOT = 1e-6
 """A smaller pivot may be piled-up error, so it is taken only from a freshly built tableau."""
 
+CLEAR = 1e-9
+"""Where error is not tracked, a number counts only this far from zero, and a time from the last."""
+
 RETRY_FACTORS = (1.0, 1e2, 1e-3, 1e3)
 """The noise and zero levels are multiplied by these in turn when an answer fails its check. ACCEPT is not."""
 

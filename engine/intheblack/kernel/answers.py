@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -23,8 +24,29 @@ class Claim(NamedTuple):
     z: Span
 
 
-@dataclass(frozen=True, eq=False, slots=True)
-class Optimum:
+class Claims(NamedTuple):
+    """Several claims, with one entry each in the first axis of every array."""
+
+    snapshots: Snapshot
+    y: Floats
+    z: Floats
+
+    def snapshot(self, i: int) -> Snapshot:
+        return Snapshot(*(part[i] for part in self.snapshots))
+
+
+def _stack(snapshots: Sequence[Snapshot]) -> Snapshot:
+    return Snapshot(*map(np.array, zip(*snapshots, strict=True)))
+
+
+def stacked(claims: Sequence[Claim]) -> Claims | None:
+    if not claims:
+        return None
+    snapshots, ys, zs = zip(*claims, strict=True)
+    return Claims(_stack(snapshots), np.array(ys), np.array(zs))
+
+
+class Optimum(NamedTuple):
     """A checked claim. Quantities are linear in z, prices in y, and `profit` is the 2×2 matrix V."""
 
     y: Span
@@ -50,43 +72,49 @@ class NoOptimum:
     proof: Floats
 
 
-def _unscale(scaled: Scaled, snapshots: Sequence[Snapshot]) -> tuple[Floats, Floats, Flags, Flags]:
+def _unscale(scaled: Scaled, stack: Snapshot) -> tuple[Floats, Floats, Flags, Flags]:
     """Quantities, prices, which variables are basic, and which products rest at their caps."""
-    program, n = scaled.program, scaled.n
-    basic, nonbasic, flipped, W, Z = (np.array(part) for part in zip(*snapshots, strict=True))
-    each = np.arange(len(snapshots))[:, None]
-    values, costs = np.zeros((2, len(snapshots), 2, n + scaled.m))
-    values[each, :, basic], costs[each, :, nonbasic] = W.transpose(0, 2, 1), Z.transpose(0, 2, 1)
+    program, m, n = scaled.program, scaled.m, scaled.n
+    basic, nonbasic, flipped, W, Z = stack
+    count = len(basic)
     inside = np.zeros(flipped.shape, bool)
-    inside[each, basic] = True
-    quantities, prices = values[..., :n] * scaled.column_scale, costs[..., n:] * scaled.row_scale
+    inside.put(basic + np.arange(0, inside.size, n + m)[:, None], True)
+    quantities, prices = np.zeros((count, 2, n)), np.zeros((count, 2, m))
+    each, place = (basic < n).nonzero()
+    made = basic[each, place]
+    quantities[each, :, made] = W[each, :, place] * scaled.column_scale[made, None]
+    each, place = (nonbasic >= n).nonzero()
+    binding = nonbasic[each, place] - n
+    prices[each, :, binding] = Z[each, :, place] * scaled.row_scale[binding, None]
     origin = program.lower
     if scaled.has_caps:
         sign = np.where(flipped, -1.0, 1.0)[:, None]
         quantities, prices = quantities * sign[..., :n], prices * sign[..., n:]
         origin = np.where(flipped[:, :n], program.upper, program.lower)
-    quantities[:, 0] = denoise(quantities[:, 0] + origin, np.abs(origin))
-    return quantities + 0.0, prices + 0.0, inside, (flipped & ~inside & ~scaled.fixed)[:, :n]
+    if origin.any():
+        quantities[:, 0] = denoise(quantities[:, 0] + origin, np.abs(origin))
+    quantities += 0.0  # no minus zeros
+    prices += 0.0
+    return quantities, prices, inside, (flipped & ~inside & ~scaled.fixed)[:, :n]
 
 
-def check(scaled: Scaled, claims: Sequence[Claim]) -> list[Optimum]:
+def check(scaled: Scaled, claims: Claims | None) -> list[Optimum]:
     """The claims that hold, up to the first that does not. Checking many at once is much faster."""
-    if not claims:
+    if claims is None:
         return []
     program = scaled.program
-    snapshots, ys, zs = zip(*claims, strict=True)
-    quantities, prices, inside, at_cap = _unscale(scaled, snapshots)
-    holds = checks.optimal(program, quantities, prices, np.array(ys), np.array(zs))
-    columns = quantities.transpose(0, 2, 1)
-    profit = denoise(program.profits @ columns, np.abs(program.profits) @ np.abs(columns))
+    quantities, prices, inside, at_cap = _unscale(scaled, claims.snapshots)
+    holds = checks.optimal(program, quantities, prices, claims.y, claims.z)
+    made = checks.in_use(quantities)
+    columns, profits = quantities[..., made].transpose(0, 2, 1), program.profits[:, made]
+    profit = denoise(profits @ columns, np.abs(profits) @ np.abs(columns))
     # Tuples that share one set of int objects keep thousands of bases small.
     numbers = np.arange(1, inside.shape[1] + 1).astype(object)
-    bases = numbers[inside.nonzero()[1]].reshape(len(claims), -1).tolist()
-    capped = [tuple(numbers[: scaled.n][row]) for row in at_cap] if scaled.has_caps else [()] * len(claims)
-    return [
-        Optimum(ys[i], zs[i], tuple(bases[i]), capped[i], quantities[i], prices[i], profit[i])
-        for i in range(len(claims) if holds.all() else int(holds.argmin()))
-    ]
+    bases = np.broadcast_to(numbers, inside.shape)[inside].reshape(len(inside), -1).tolist()
+    capped = [tuple(numbers[: scaled.n][row]) for row in at_cap] if scaled.has_caps else [()] * len(inside)
+    ys, zs = (map(tuple, spans.tolist()) for spans in (claims.y, claims.z))
+    found = map(Optimum, ys, zs, map(tuple, bases), capped, quantities, prices, profit)
+    return list(islice(found, None if holds.all() else int(holds.argmin())))
 
 
 def prove(tableau: Tableau, status: Status, index: int, y: Span, z: Span) -> NoOptimum:
@@ -105,7 +133,7 @@ def prove(tableau: Tableau, status: Status, index: int, y: Span, z: Span) -> NoO
         proof = (sign * vector)[:n] * scaled.column_scale
         y = y[0], min(y[1], tableau.dual.recovery(index))
         z = z[0], max(z[0], min(z[1], tableau.primal.end()))
-        plan = _unscale(scaled, [tableau.snapshot()])[0]
+        plan = _unscale(scaled, _stack([tableau.snapshot()]))[0]
         holds = (
             checks.proves_unbounded(program, proof, y) and checks.feasible(program, plan, np.array([z]))[0]
         )

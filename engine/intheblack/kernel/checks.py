@@ -6,9 +6,12 @@ All arrays have one entry an answer in their first axis.
 
 import numpy as np
 
-from intheblack.arrays import Flags, Floats
+from intheblack.arrays import Flags, Floats, Ints
 from intheblack.kernel.program import Program
 from intheblack.tolerances import ACCEPT, ACCEPT_CANCELLED, ACCEPT_FLOOR
+
+# With no more entries than this, picking out those in use costs more than it saves.
+_FEW = 32
 
 
 def _ends(spans: Floats) -> Floats:
@@ -19,41 +22,53 @@ def _ends(spans: Floats) -> Floats:
     return weights
 
 
-def _at_ends(ends: Floats, lines: Floats, scale: Floats) -> tuple[Floats, Floats]:
-    """Values at the ends, and the error allowed in each."""
+def in_use(lines: Floats) -> Ints | slice:
+    """The last axis without its entries that are zero in every answer: in a large program, most are."""
+    return lines.any((0, 1)).nonzero()[0] if lines.shape[2] > _FEW else slice(None)
+
+
+def _at_ends(ends: Floats, lines: Floats, scale: Floats) -> tuple[Floats, Floats, Floats]:
+    """Values at the ends, the error allowed in each, and that allowed in every scaled value besides."""
     values, terms = ends @ lines, ends @ np.abs(lines)
-    floor = ACCEPT_FLOOR * (terms / scale).max(2, keepdims=True) * scale
-    return values, ACCEPT * np.abs(values) + ACCEPT_CANCELLED * terms + floor
+    floor = ACCEPT_FLOOR * (terms / scale).max(2, keepdims=True, initial=0.0)
+    return values, ACCEPT * np.abs(values) + ACCEPT_CANCELLED * terms, floor
 
 
 def _times(stack: Floats, matrix: Floats) -> Floats:
     """One large product is much faster than a stack of small ones."""
-    return (stack.reshape(-1, stack.shape[2]) @ matrix).reshape(len(stack), 2, -1)
+    return (stack.reshape(2 * len(stack), -1) @ matrix).reshape(len(stack), 2, -1)
+
+
+def _gaps(
+    ends: Floats, sides: Floats, values: Floats, errors: Floats, floor: Floats, usage: Floats, reach: Floats
+) -> tuple[Floats, Floats]:
+    """`sides` less `values` times `usage`, and the error allowed in that. `reach` carries the floor."""
+    gaps = _times(np.concatenate([ends, -values], 2), np.concatenate([sides, usage]))
+    sizes = np.abs(np.concatenate([sides, usage, reach[None]]))
+    return gaps, _times(np.concatenate([ACCEPT * ends, errors, floor], 2), sizes)
 
 
 def feasible(program: Program, quantities: Floats, z: Floats, tight: Flags | None = None) -> Flags:
     """Whether each plan meets every limit over its span of z, and meets the `tight` ones exactly."""
-    ends = _ends(z)
-    x, allowed = _at_ends(ends, quantities, program.scales[1])
+    ends, made = _ends(z), slice(None) if program.lower.any() else in_use(quantities)
+    x, errors, floor = _at_ends(ends, quantities[..., made], program.scales[1][made])
     # Held to its bounds, a plan that strays from them breaks a row instead.
-    finite = ends[..., :1]
-    x = np.minimum(
-        np.maximum(x, finite * program.lower), np.where(finite + np.isinf(program.upper), program.upper, 0)
-    )
-    slack = ends @ program.limits - _times(x, program.usage.T)
-    allowed = _times(allowed, program.usage_size.T) + ACCEPT * (ends @ np.abs(program.limits))
+    finite, upper = ends[..., :1], program.upper[made]
+    x = np.minimum(np.maximum(x, finite * program.lower[made]), np.where(finite + np.isinf(upper), upper, 0))
+    slack, allowed = _gaps(ends, program.limits, x, errors, floor, program.usage.T[made], program.reach[0])
     exact = program.sense == 0 if tight is None else tight[:, None] | (program.sense == 0)
-    miss = np.where(exact, np.abs(slack), -program.sense * slack)
-    return np.asarray((miss <= allowed).all((1, 2)))
+    short, over = slack < -allowed, slack > allowed
+    missed = (short & (exact | (program.sense > 0))) | (over & (exact | (program.sense < 0)))
+    return np.asarray((np.isfinite(slack) & ~missed).all((1, 2)))
 
 
 def optimal(program: Program, quantities: Floats, prices: Floats, y: Floats, z: Floats) -> Flags:
     """Primal and dual feasibility with complementary slackness, which leaves no duality gap."""
-    ends = _ends(y)
-    price, allowed = _at_ends(ends, prices, program.scales[0])
-    price[price * program.sense < 0] = 0.0
-    reduced = ends @ program.profits - _times(price, program.usage)
-    allowed = _times(allowed, program.usage_size) + ACCEPT * (ends @ np.abs(program.profits))
+    ends, binding = _ends(y), in_use(prices)
+    price, errors, floor = _at_ends(ends, prices[..., binding], program.scales[0][binding])
+    price[price * program.sense[binding] < 0] = 0.0
+    usage = program.usage[binding]
+    reduced, allowed = _gaps(ends, program.profits, price, errors, floor, usage, program.reach[1])
     still = quantities[:, 1:] == 0
     at_lower, at_upper = (still & (quantities[:, :1] == bound) for bound in (program.lower, program.upper))
     priced = ((reduced <= allowed) | at_upper) & ((reduced >= -allowed) | at_lower)

@@ -1,19 +1,23 @@
 """The walk along the line y = z, which is the time path of a linear model."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
-from intheblack.kernel.answers import Claim, NoOptimum, Optimum, check
+from intheblack.kernel.answers import Claim, NoOptimum, Optimum, check, stacked
 from intheblack.kernel.program import Program
 from intheblack.kernel.rim import Probe
 from intheblack.kernel.solver import answer_at, first_tableau, rebuilt, step, sure_step
+from intheblack.kernel.sprint import sprint
 from intheblack.kernel.tableau import Tableau, Trouble
 from intheblack.results.point import Status
 from intheblack.tolerances import SAME_TIME
 
 # Batches grow, so that a caller who stops early wastes little and a long walk checks in bulk.
 _FIRST_BATCH, _LARGEST_BATCH = 8, 64
+_FIRST_SPRINT, _LONGEST_SPRINT = 64, 128
+# A smaller tableau has too few phases to repay setting up a sprint.
+_SPRINT_SIZE = 400
 
 
 class Stretch(NamedTuple):
@@ -42,16 +46,42 @@ def _claims(tableau: Tableau, t: float, until: float, count: int) -> list[Claim]
     return claims
 
 
+def _sprints(
+    tableau: Tableau, t: float, until: float
+) -> Generator[Stretch, None, tuple[Tableau, float, int]]:
+    """Sprint on from the end of the tableau's basis. Returns the new tableau, its end, and the steps made."""
+    steps, count = 0, _FIRST_SPRINT
+    while claims := sprint(tableau, t, until, count):
+        checked = check(tableau.scaled, claims)
+        if not checked:
+            break
+        for optimum in checked:
+            yield Stretch(*optimum.y, optimum)
+        t, steps = checked[-1].y[1], steps + len(checked)
+        tableau = rebuilt(tableau.scaled, claims.snapshot(len(checked) - 1))
+        if len(checked) < count:
+            break
+        count = _LONGEST_SPRINT
+    return tableau, t, steps
+
+
 def _spans(tableau: Tableau, t: float, until: float) -> Iterator[Stretch]:
-    count = _FIRST_BATCH
+    count, rest, wait = _FIRST_BATCH, 0, 0
     while t < until:
         claims = _claims(tableau, t, until, count)
-        checked = check(tableau.scaled, claims)
+        checked = check(tableau.scaled, stacked(claims))
         for optimum in checked:
             yield Stretch(*optimum.y, optimum)
             t = optimum.y[1]
-        if len(checked) == count or t >= until:
-            count = min(2 * count, _LARGEST_BATCH)
+        if t >= until:
+            return
+        if len(checked) == count:
+            count, wait = min(2 * count, _LARGEST_BATCH), wait - 1
+            if wait < 0 and tableau.Y.size >= _SPRINT_SIZE:
+                tableau, t, steps = yield from _sprints(tableau, t, until)
+                # Where ties keep cutting sprints short, they are tried ever more rarely.
+                rest = wait = 0 if steps >= _FIRST_BATCH else 2 * rest + 1
+                count = count if wait else _FIRST_BATCH
             continue
         if len(checked) < len(claims):
             count, tableau = _FIRST_BATCH, rebuilt(tableau.scaled, claims[len(checked)].snapshot)

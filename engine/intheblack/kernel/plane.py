@@ -8,10 +8,10 @@ about one pivot, and fits its opening exactly. Only the front has tableaus.
 import math
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from intheblack.errors import NumericalError
-from intheblack.kernel.answers import Claim, NoOptimum, Optimum, check
+from intheblack.kernel.answers import Claim, NoOptimum, Optimum, check, stacked
 from intheblack.kernel.program import Program
 from intheblack.kernel.rim import Probe
 from intheblack.kernel.scaled import Scaled
@@ -111,10 +111,9 @@ class _Sweep:
 def _checked(scaled: Scaled, tiles: list[_Tile], *, careful: bool = False) -> Iterator[Optimum]:
     """A tile that fails its check is tiled again with every step checked."""
     while tiles:
-        passed = check(scaled, [tile.claim for tile in tiles])
+        passed = check(scaled, stacked([tile.claim for tile in tiles]))
         for tile, optimum in zip(tiles, passed, strict=False):
-            y = tile.y_start, tile.y_end
-            yield optimum if (y, tile.z) == (optimum.y, optimum.z) else replace(optimum, y=y, z=tile.z)
+            yield optimum._replace(y=(tile.y_start, tile.y_end), z=tile.z)
         tiles = tiles[len(passed) :]
         if tiles and careful:
             raise NumericalError("a region's plan misses a limit or is not the best")

@@ -45,6 +45,12 @@ class Program:
                 break
         return np.exp2(-np.rint(rows)), np.exp2(-np.rint(columns))
 
+    @cached_property
+    def reach(self) -> tuple[Floats, Floats]:
+        """How far one scaled unit of every product moves each row, and of every price each product."""
+        rows, columns = self.scales
+        return self.usage_size @ columns, rows @ self.usage_size
+
 
 def senses(model: Model) -> Floats:
     return np.array([_SENSE[kind] for kind in model.limit_types])

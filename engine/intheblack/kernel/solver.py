@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 
 from intheblack.errors import NumericalError
-from intheblack.kernel.answers import Claim, NoOptimum, Optimum, check, prove
+from intheblack.kernel.answers import Claim, NoOptimum, Optimum, check, prove, stacked
 from intheblack.kernel.highs import starting_basis
 from intheblack.kernel.program import Program
 from intheblack.kernel.rim import Probe
@@ -90,7 +90,7 @@ def sure_step(tableau: Tableau, y: Probe, z: Probe, y_max: float, z_max: float) 
                 raise Trouble("a basis holds for no time")
             if isinstance(found, NoOptimum):
                 return found
-            for optimum in check(tableau.scaled, [found]):
+            for optimum in check(tableau.scaled, stacked([found])):
                 return optimum
             detail = "a plan misses a limit or is not the best"
         except Trouble as trouble:

@@ -73,7 +73,7 @@ class Tableau:
         inverse[np.abs(inverse) < ZERO_INVERSE * looseness] = 0.0
         self.Y = Y = np.zeros((m, n))
         Y[:k, : n - k], Y[:k, n - k :] = inverse @ rest, inverse
-        Y[k:, : n - k] = bottom[:, idle]
+        Y[k:, : n - k] = bottom.take(idle, 1)
         Y[k:] -= side @ Y[:k]
 
         b, b_size = scaled.b, scaled.b_size

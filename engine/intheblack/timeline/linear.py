@@ -17,8 +17,12 @@ from intheblack.tolerances import NOISE
 def profit_terms(optimum: Optimum, constant: float = 0.0, slope: float = 0.0) -> list[float]:
     """The quadratic that V gives on the line y = z, less a linear cost."""
     (v00, v01), (v10, v11) = optimum.profit.tolist()
-    sums = ((v00, -constant), (v01, v10, -slope), (v11,))
-    return [0.0 if abs(sum(terms)) <= NOISE * sum(map(abs, terms)) else sum(terms) for terms in sums]
+    p0, p1 = v00 - constant, v01 + v10 - slope
+    return [
+        p0 if abs(p0) > NOISE * (abs(v00) + abs(constant)) else 0.0,
+        p1 if abs(p1) > NOISE * (abs(v01) + abs(v10) + abs(slope)) else 0.0,
+        v11 + 0.0,
+    ]
 
 
 def linear_phases(model: Model, trend: Trend, program: Program, until: float) -> Iterator[Phase]:

@@ -22,7 +22,9 @@ HORIZON = 10_000.0
 def _continues(phase: Phase, later: Phase) -> bool:
     if phase.start == phase.end or later.start == later.end:
         return False
-    return (phase.status, phase.basis, phase.at_maximum) == (later.status, later.basis, later.at_maximum)
+    return (
+        phase.basis == later.basis and phase.status is later.status and phase.at_maximum == later.at_maximum
+    )
 
 
 def _joined(phase: Phase, later: Phase) -> Phase:

@@ -1,0 +1,151 @@
+"""Pivots along the line y = z at a fraction of the usual cost, for stretches that hold no tie.
+
+Most of a careful pivot's time goes on tracking rounding error, so as to see ties. A sprint tracks none.
+It keeps its steps only up to the first number that could be a tie or a blurred zero, and those steps are
+then checked like any others. Nor does it update Y: each pivot is logged as one more term of Y - U'V.
+"""
+
+import math
+
+import numpy as np
+from scipy.linalg.blas import daxpy, dscal
+
+from intheblack.arrays import Floats
+from intheblack.kernel.answers import Claims
+from intheblack.kernel.tableau import Snapshot, Tableau
+from intheblack.tolerances import CLEAR, DOUBTFUL_PIVOT, SAME_TIME
+
+
+class _Sprint:
+    """Conditions are laid out as W, then Z, then the room under each basic variable's cap, if any."""
+
+    def __init__(self, tableau: Tableau, count: int) -> None:
+        self.scaled = scaled = tableau.scaled
+        self.m, self.n = m, n = scaled.m, scaled.n
+        self.Y = tableau.Y.copy() if scaled.has_caps else tableau.Y
+        self.U, self.V, self.logged = np.empty((count, m)), np.empty((count, n)), 0
+        self.order, self.flipped = np.append(tableau.basic, tableau.nonbasic), tableau.flipped.copy()
+        self.width = np.where(scaled.capped, scaled.width[0], np.inf)
+        self.lines = np.empty((2, m + n + m * scaled.has_caps))
+        self.W, self.Z, self.room = self.lines[:, :m], self.lines[:, m : m + n], self.lines[:, m + n :]
+        self.W[:], self.Z[:] = tableau.primal.terms[:2, :m], tableau.dual.terms[:2]
+        self.terms = list(zip(self.W, self.Z, strict=True))
+        self.exempt = np.zeros(self.lines.shape[1])
+        self.at = np.ones(2)
+
+    def values(self, t: float) -> Floats:
+        """Each condition at t; infinite for those that do not apply."""
+        self.at[1] = t
+        if not self.scaled.has_caps:
+            return self.at.dot(self.lines)  # type: ignore[no-any-return]
+        m, width = self.m, self.width.take(self.order)
+        np.negative(self.W, out=self.room)
+        self.room[0] += width[:m]
+        self.exempt[m : m + self.n] = np.where(width[m:], 0.0, np.inf)
+        return self.at.dot(self.lines) + self.exempt  # type: ignore[no-any-return]
+
+    def row(self, r: int) -> Floats:
+        k = self.logged
+        row: Floats = np.subtract(self.Y[r], self.U[:k, r].dot(self.V[:k]), self.V[k])
+        return row
+
+    def column(self, q: int) -> Floats:
+        k = self.logged
+        column: Floats = np.subtract(self.Y[:, q], self.V[:k, q].dot(self.U[:k]), self.U[k])
+        return column
+
+    def face(self, r: int) -> None:
+        """Measure a basic variable down from its cap."""
+        self.Y[r] *= -1
+        self.U[: self.logged, r] *= -1
+        self.W[:, r] = self.room[:, r]
+        self.flipped[self.order[r]] ^= True
+
+    def flip(self, q: int, column: Floats) -> None:
+        """Move a nonbasic variable to its other bound."""
+        variable = self.order[self.m + q]
+        self.W[0] -= self.width[variable] * column
+        self.Y[:, q] *= -1
+        self.V[: self.logged, q] *= -1
+        self.Z[:, q] *= -1
+        self.flipped[variable] ^= True
+
+    def cross(self, condition: int, values: Floats) -> bool:
+        """Go to the neighbour beyond a condition that has reached zero, if there plainly is one."""
+        m, n = self.m, self.n
+        if not m <= condition < m + n:
+            r = condition % (m + n)
+            if r != condition:
+                self.face(r)
+            row = self.row(r)
+            q = int((row / values[m : m + n]).argmin())
+            return row.item(q) < -DOUBTFUL_PIVOT and self.pivot(r, q, row, self.column(q))
+        q = condition - m
+        column = self.column(q)
+        speeds = column / values[:m]
+        r = int(speeds.argmax())
+        if self.scaled.has_caps:
+            rising = -column / values[m + n :]
+            top = int(rising.argmax())
+            if 1 / self.width[self.order[condition]] > max(speeds[r], rising[top], 0.0):
+                self.flip(q, column)
+                return True
+            if rising[top] > speeds[r]:
+                r = top
+                self.face(r)
+                column[r] *= -1
+        return column.item(r) > DOUBTFUL_PIVOT and self.pivot(r, q, self.row(r), column)
+
+    def pivot(self, r: int, q: int, row: Floats, column: Floats) -> bool:
+        """`row` and `column` are the next rows of V and U, and become this pivot's term."""
+        order, m, n, pivot = self.order, self.m, self.n, row.item(q)
+        order[r], order[m + q] = order.item(m + q), order.item(r)
+        column[r], row[q] = pivot - 1, pivot + 1
+        # Called directly, BLAS works in place, and in a fifth of numpy's time.
+        dscal(1 / pivot, row)
+        for W, Z in self.terms:
+            daxpy(column, W, m, -W.item(r) / pivot)
+            daxpy(row, Z, n, -Z.item(q))
+        self.logged += 1
+        return True
+
+
+def _clear_steps(lines: Floats, m: int) -> int:
+    """The steps before the first with a zero that may be blurred, or a condition that is all zero."""
+    size = np.abs(lines)
+    small = np.empty(size.shape, bool)
+    for part in (np.s_[..., :m], np.s_[..., m:]):
+        np.less_equal(size[part], CLEAR * size[part].max((0, 2), keepdims=True), out=small[part])
+    if not small.any():
+        return len(lines)
+    doubtful = (small & ((size > 0) | small[:, ::-1])).any((1, 2))
+    return int(doubtful.argmax()) if doubtful.any() else len(lines)
+
+
+def sprint(tableau: Tableau, t: float, until: float, count: int) -> Claims | None:
+    """Up to `count` unchecked claims from t on. The tableau's basis must hold up to t; it is not changed."""
+    run = _Sprint(tableau, count)
+    m, n, lines = run.m, run.n, run.lines
+    history, orders = np.empty((count, 2, m + n)), np.empty((count, m + n), np.intp)
+    flips = np.empty((count, m + n), bool)
+    times, slopes, kept = [t], lines[1], lines[:, : m + n]
+    with np.errstate(all="ignore"):
+        condition = int((slopes / run.values(t * (1 - CLEAR))).argmin())
+        for k in range(count):
+            if not run.cross(condition, run.values(t)):
+                break
+            # Just after t, the condition that falls fastest for its size is the first to reach zero.
+            after = t * (1 + CLEAR)
+            condition = int((slopes / run.values(after)).argmin())
+            slope = lines.item(1, condition)
+            t = -lines.item(0, condition) / slope if slope < 0 else math.inf
+            if not after < t < until * (1 - SAME_TIME):
+                break
+            history[k], orders[k], flips[k] = kept, run.order, run.flipped
+            times.append(t)
+    k = len(times) - 1 and _clear_steps(history[: len(times) - 1], m)
+    if not k:
+        return None
+    spans = np.column_stack([times[:k], times[1 : k + 1]])
+    snapshots = Snapshot(orders[:k, :m], orders[:k, m:], flips[:k], history[:k, :, :m], history[:k, :, m:])
+    return Claims(snapshots, spans, spans)
