@@ -1,10 +1,8 @@
 """LibreOffice and the OOXML validator, for tests of written workbooks."""
 
-import os
 import shutil
 import subprocess
 
-import pytest
 from openxml_audit import FileFormat, OpenXmlValidator
 
 
@@ -14,8 +12,7 @@ def convert(paths, folder, extension="xlsx"):
     Formulas with no stored value, such as all that openpyxl has saved, are calculated on the way.
     """
     program = shutil.which("soffice")
-    if program is None:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("LibreOffice (soffice) is not installed")
+    assert program, "These tests need LibreOffice (soffice) on the PATH."
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     command = [program, profile, "--headless", "--convert-to", extension, "--outdir", folder, *paths]
     run = subprocess.run(command, capture_output=True, text=True, timeout=300, check=True)

@@ -1,7 +1,9 @@
 """Numbers, times, bases and obstacles in the words of finance staff."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from datetime import date
 
 import numpy as np
@@ -11,10 +13,20 @@ from intheblack.arrays import Floats
 from intheblack.results.point import Basis, Obstacle, Status
 
 _NAMES_SHOWN = 5
-_DIGITS = 6
+_DIGITS = ContextVar("digits", default=6)
 
 STATUS_WORDS = {Status.INFEASIBLE: "no plan", Status.UNBOUNDED: "unlimited"}
 """What stands in a profit cell that has no number."""
+
+
+@contextmanager
+def rounded() -> Iterator[None]:
+    """Three digits in place of six, for sentences on sheets, whose cells hold the exact figures."""
+    token = _DIGITS.set(3)
+    try:
+        yield
+    finally:
+        _DIGITS.reset(token)
 
 
 def number(value: float, decimals: int = 2) -> str:
@@ -22,8 +34,8 @@ def number(value: float, decimals: int = 2) -> str:
     if not value:
         return "0"
     if not 1e-6 <= abs(value) < 1e15:
-        return f"{value:.{_DIGITS}g}"
-    places = max(decimals, _DIGITS - 1 - math.floor(math.log10(abs(value))))
+        return f"{value:.{_DIGITS.get()}g}"
+    places = max(decimals, _DIGITS.get() - 1 - math.floor(math.log10(abs(value))))
     return f"{value:,.{places}f}".rstrip("0").rstrip(".")
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,11 +17,11 @@ from intheblack_excel.sheets import effort, styles
 from intheblack_excel.sheets.analysis import Analysis
 from intheblack_excel.sheets.description import Block, Sheet, Value
 from intheblack_excel.sheets.scale import text_height
-from intheblack_excel.sheets.tables import pages_wide
 
 NO_END = 1e30
 NO_FORMULA = "no closed form"
 _FIRST_ROW = 4
+_PLAN_WIDTH = 80.0
 _RANKS = (Status.INFEASIBLE, Status.UNBOUNDED, NO_FORMULA, Status.OPTIMAL)
 _RANK_STEP = 1_000_000  # more than there can be rows
 _CERTAIN = 1 - 10 * SAME_TIME
@@ -92,26 +93,32 @@ class Store:
         )
         rows = [self._row(entry) for entry in self.entries]
         plan = self.headers.index("Plan")
-        number = replace(styles.BODY, wrap=False, align="right")
+        label = replace(styles.CELL, align="center")
+        number = replace(label, number_format="0.00000E+00")  # coefficients come in every size
+        text = replace(styles.CELL, size=9, wrap=True)
+        columns = (0, 1, plan - 2, plan, plan + 1, len(headers))
         blocks = (
             Block(1, 1, ((self.sheet,),), replace(styles.TITLE, size=14, valign="center")),
             Block(2, 1, ((note,),), replace(styles.NOTE, wrap=False)),
             Block(3, 1, (tuple(headers),), replace(styles.HEADER, align="center")),
-            Block(_FIRST_ROW, 1, tuple(row[:plan] for row in rows), number),
-            Block(
-                _FIRST_ROW,
-                plan + 1,
-                tuple(row[plan : plan + 1] for row in rows),
-                replace(styles.BODY, size=8),
+            *(
+                Block(_FIRST_ROW, start + 1, tuple(row[start:end] for row in rows), style)
+                for (start, end), style in zip(
+                    pairwise(columns), (label, number, label, text, number), strict=True
+                )
             ),
-            Block(_FIRST_ROW, plan + 2, tuple(row[plan + 1 :] for row in rows), number),
         )
-        widths = tuple(50.0 if index == plan else 12.0 for index in range(len(headers)))
-        heights = ((1, 28.0), (3, text_height(max(headers, key=len), 11)))
-        printed = (_FIRST_ROW + len(rows) - 1, len(headers))
-        return Sheet(
-            self.sheet, blocks, widths, heights, printed, frozen=(3, 1), pages=(pages_wide(widths), 0)
+        widths = tuple(_PLAN_WIDTH if index == plan else 13.0 for index in range(len(headers)))
+        heights = (
+            (1, 28.0),
+            (3, text_height(max(headers, key=len), 12)),
+            *(
+                (row, text_height(e.message, _PLAN_WIDTH, 9))
+                for row, e in enumerate(self.entries, _FIRST_ROW)
+            ),
         )
+        printed = (_FIRST_ROW + len(rows) - 1, len(self.headers))  # the quantities could run to many pages
+        return Sheet(self.sheet, blocks, widths, heights, printed, frozen=(3, 1))
 
     def _row(self, entry: Entry) -> tuple[Value, ...]:
         ends = [min(end, NO_END) for span in entry.spans for end in span]

@@ -19,7 +19,7 @@ from intheblack_excel.sheets.scale import text_height
 _HEADING, _HOLDS, _INPUTS, _MESSAGE, _RESULTS, _WORKING, _PRODUCTS = 4, 5, 7, 10, 12, 14, 18
 """The rows of a panel."""
 
-_PANEL = (46.0, 24.0)
+_PANEL = (52.0, 20.0)
 _VALUE = replace(styles.CELL, align="right")
 _LABEL = replace(styles.CELL, wrap=True, indent=1)
 
@@ -117,8 +117,8 @@ def _panel(
 
 def _range_sentence(store: Store) -> str:
     ranges = [
-        f"{name} from {words.number(low)} "
-        + (f"to {words.number(high)}" if math.isfinite(high) else "upwards")
+        f"{name} from {words.number(low, 6)} "
+        + (f"to {words.number(high, 6)}" if math.isfinite(high) else "upwards")
         for name, (low, high) in zip(store.inputs, store.ranges, strict=True)
     ]
     return f"Computed for {words.listed(ranges)}."

@@ -171,7 +171,11 @@ def _series(sheet: str, series: Series, bars: bool) -> dict[str, Any]:
         options["line"] = line if series.width else {"none": True}
         options["marker"] = {"type": series.marker}
         if series.marker != "none":
-            options["marker"] |= {"size": 8, "fill": paint, "border": {"color": "#FFFFFF"}}
+            options["marker"] |= {
+                "size": 11 if series.marker == "diamond" else 6,
+                "fill": paint,
+                "border": {"color": "#FFFFFF"},
+            }
     if series.labels:
         texts = dict(series.labels)
         font = {"name": FONT, "size": 9, "color": "#1A1A1A" if bars else series.color, "bold": not bars}

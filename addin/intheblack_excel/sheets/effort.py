@@ -29,7 +29,7 @@ def regions(model: Model) -> int:
 def curve_points(model: Model) -> int:
     searches_k = model.efficiency_per_investment.any() and model.efficiency_limit > 0
     size = model.usage.size * (100 if searches_k else 1)
-    return 21 if size <= 100 else 11 if size <= 30_000 else 3
+    return 11 if size <= 30_000 else 3
 
 
 def _paths(model: Model, path: TimePath, microseconds: float) -> float:

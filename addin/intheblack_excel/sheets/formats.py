@@ -19,6 +19,8 @@ def number_format(kind: Kind, values: Iterable[object]) -> tuple[str, float]:
     if kind is Kind.PERCENT:
         return "0.0%", 7
     decimals = _decimals(kind, median_low(sizes) if sizes else 1)
+    if decimals > 2 and all(math.isclose(size, round(size, 2)) for size in sizes):
+        decimals = 2
     largest = max(sizes, default=0)
     if decimals > _MOST_DECIMALS or largest >= 10**_MOST_DIGITS:
         return "0.000E+00", 10.5

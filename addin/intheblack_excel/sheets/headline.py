@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from intheblack import Status, Verdict
+from intheblack.tolerances import SAME_TIME
 from intheblack_excel.presentation import Cell, Kind, words
 from intheblack_excel.sheets import styles
 from intheblack_excel.sheets.analysis import Analysis
@@ -38,12 +39,13 @@ def headline(analysis: Analysis) -> tuple[str, bool]:
     """The title, and whether it is good news."""
     model, result = analysis.model, analysis.breakeven
     goal = f"above the target of {words.money(result.target)}" if result.target else "in the black"
+    unless = " without investment" if model.changes_with_investment else ""
     if result.verdict is Verdict.INFEASIBLE:
-        return "No plan can meet the limits", False
+        return f"No plan can meet the limits{unless}", False
     if result.verdict is Verdict.NOT_FOUND:
         return f"Not {goal} by {when(model, result.path.end)}, where the search ends", False
     if result.t is None:
-        return f"{'Never' if model.changes_with_time else 'Not'} {goal}", False
+        return f"{'Never' if model.changes_with_time else 'Not'} {goal}{unless}", False
     if result.unbounded:
         return "Profit has no limit: the model lacks a cap", False
     title = f"{goal[0].upper()}{goal[1:]} from {when(model, result.t) if result.t else 'the start'}"
@@ -53,13 +55,13 @@ def headline(analysis: Analysis) -> tuple[str, bool]:
         title += ", and again later"
     in_time = _due_in_black(analysis)
     if in_time is False:
-        title += ", but not at delivery"
+        title += f", but not at delivery{unless}"
     return title, in_time is not False
 
 
 def add_tiles(page: Page, analysis: Analysis) -> None:
     tiles, row = list(_tiles(analysis)), page.row
-    edges = [LEFT + round(index * COLUMNS / len(tiles)) for index in range(len(tiles) + 1)]
+    edges = [LEFT + index * COLUMNS // len(tiles) for index in range(len(tiles) + 1)]
     for tile, column, end in zip(tiles, edges, edges[1:], strict=False):
         shown = number_format(tile.kind, [tile.value])[0].split(";")[0]
         color = styles.BLACK if tile.good else styles.RED
@@ -90,7 +92,8 @@ def _tiles(analysis: Analysis) -> Iterator[_Tile]:
     if t is None and result.verdict is Verdict.NOT_FOUND:
         yield _Tile("Break-even", "not found", Kind.TIME, f"up to {when(model, result.path.end)}", False)
     elif t is None:
-        yield _Tile("Break-even", "never", Kind.TIME, "however long you wait", False)
+        caption = "by waiting alone" if model.changes_with_investment else "however long you wait"
+        yield _Tile("Break-even", "never", Kind.TIME, caption, False)
     elif day := words.date_of(model, t):
         yield _Tile("Break-even", day, Kind.DATE, f"{t:,.2f} {unit} after ordering", True)
     else:
@@ -99,10 +102,11 @@ def _tiles(analysis: Analysis) -> Iterator[_Tile]:
         yield _result(analysis, "Result at delivery", due)
         window = next((window for window in result.windows if due <= window.end), None)
         if window and analysis.covers(due):
-            margin = due - window.start
+            margin = 0.0 if math.isclose(due, window.start, rel_tol=SAME_TIME) else due - window.start
             caption = f"{unit} {'in hand at delivery' if margin >= 0 else 'short at delivery'}"
             yield _Tile("Margin of time", margin, Kind.TIME, caption, margin >= 0)
-    elif (best := analysis.best_point) and best.profit is not None:
+            return
+    if (best := analysis.best_point) and best.profit is not None:
         net = best.profit - best.spend
         caption = f"after spending {words.money(best.spend)}, at {when(model, best.t)}"
         yield _Tile("Result with the best split", net, Kind.MONEY, caption, net >= 0)

@@ -1,5 +1,6 @@
 """The Investment sheet: the best split of the budget, and the regions in which each plan is best."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -7,16 +8,28 @@ import intheblack as engine
 from intheblack.results.investment import Investment
 from intheblack_excel import presentation as show
 from intheblack_excel.presentation import Kind, Table, words
+from intheblack_excel.presentation.table import present
 from intheblack_excel.sheets import effort, styles
 from intheblack_excel.sheets.analysis import Analysis
 from intheblack_excel.sheets.description import Sheet
 from intheblack_excel.sheets.page import COLUMNS, LEFT, Page, Point
 from intheblack_excel.sheets.region_map import by_size, region_chart
 from intheblack_excel.sheets.scale import axis
-from intheblack_excel.sheets.tables import add_table, with_column
+from intheblack_excel.sheets.tables import (
+    add_table,
+    first_columns,
+    fits,
+    place,
+    spans_within,
+    with_column,
+    without,
+    without_idle_products,
+)
 from intheblack_excel.sheets.timeline import basis_key
 
 NO_BUDGET = "To see the best split, add the setting Budget to the model, with the amount in the next cell."
+_LARGEST = 12
+_CURVE_SPAN = 8  # the most that the table may take beside its chart
 _SAME_PROFIT = 1e-5  # the searches stop within this share of the best
 
 
@@ -28,12 +41,13 @@ def investment_sheets(
     page.text(f"Every figure on this sheet is for the result at {analysis.investment_moment}.", styles.LABEL)
     if split and analysis.has_budget:
         _add_split(page, analysis)
+        _add_curve(page, analysis)
     elif split:
         page.text(NO_BUDGET)
     if regions and analysis.has_regions:
         _add_regions(page, analysis)
     if split and analysis.has_budget:
-        _add_budgets(page, analysis)
+        _add_corners(page, analysis)
     return page.sheets()
 
 
@@ -61,13 +75,20 @@ def best_split_sentences(analysis: Analysis) -> Iterator[str]:
         )
 
 
+def search_notes(analysis: Analysis) -> list[str]:
+    """What cut either search for the best split short."""
+    notes = [analysis.best.note, analysis.best_net.note if analysis.best.profit is not None else None]
+    return list(dict.fromkeys(filter(None, notes)))
+
+
 def _add_split(page: Page, analysis: Analysis) -> None:
     with page.section("The best split of the budget"):
         page.text(" ".join(best_split_sentences(analysis)))
-        page.notes([analysis.best.note], styles.WARNING)
+        page.notes(search_notes(analysis), styles.WARNING)
         if analysis.best.profit is not None:
             page.gap(5)
-            add_table(page, _split_table(analysis), f"{page.name} split")
+            table = _split_table(analysis)
+            add_table(page, table if fits(table) else without(table, "Plan"), f"{page.name} split")
 
 
 def _split_table(analysis: Analysis) -> Table:
@@ -79,7 +100,8 @@ def _split_table(analysis: Analysis) -> Table:
     amounts = ("Marketing (y)", "Capacity (z)", "Efficiency (k)", "Profit before spend", "Profit after spend")
     rows = (row("Profit before spend", analysis.best), row("Profit after spend", analysis.best_net))
     bound = words.money(analysis.best.upper_bound or 0)
-    notes = (f"It is proven that no split within the limits earns more than {bound} before the spend.",)
+    scope = "that was searched" if analysis.best.note else "within the limits"
+    notes = (f"It is proven that no split {scope} earns more than {bound} before the spend.",)
     kinds = (Kind.TEXT, *[Kind.MONEY] * len(amounts), Kind.TEXT)
     return Table("Best split", ("Best for", *amounts, "Plan"), kinds, rows, notes)
 
@@ -88,23 +110,37 @@ def _add_regions(page: Page, analysis: Analysis) -> None:
     with page.section("Which plan is best at each spend"):
         page.text(f"Inside each numbered region one plan is best, {analysis.regions_hold}.")
         page.notes([analysis.regions.note], styles.WARNING)
+        if math.isfinite(end := analysis.regions.z_max):
+            page.notes([f"Regions were traced only up to the budget, {words.money(end)}, in y and in z."])
         notes = region_chart(page, analysis)
         page.clear_charts()
         page.notes([" ".join(notes)])
         page.allow_break()
         page.gap()
-        add_table(page, _regions_table(analysis), f"{page.name} regions")
+        table = _regions_table(analysis)
+        cautions = present(
+            [words.shared_rates_note(analysis.model, investment=True), _unlisted_note(analysis)]
+        )
+        brief = without(table, "Constant", "Per y", "Per z", "Per yz")
+        brief = replace(brief, notes=(*cautions, basis_key(analysis)))
+        biggest = {index + 1 for index in by_size(analysis)[:_LARGEST]}
+        rows = tuple(row for row in brief.rows if row[0] in biggest)
+        few = replace(
+            without(brief, "Basis"), rows=rows, notes=("These are the largest on the map.", *cautions)
+        )
+        add_table(page, table, f"{page.name} regions", brief, few, without(few, "Plan"))
+
+
+def _unlisted_note(analysis: Analysis) -> str | None:
+    count, most = len(analysis.regions.regions), effort.REGIONS_LISTED
+    note = f"Only the {most:,} largest of {count:,} regions are listed; BASIS_RANGES gives all."
+    return note if count > most else None
 
 
 def _regions_table(analysis: Analysis) -> Table:
     regions = analysis.regions
-    count, notes = len(regions.regions), [basis_key(analysis)]
-    listed = sorted(i for i in by_size(analysis) if i < count)
-    if count > effort.REGIONS_LISTED:
-        listed = sorted([i for i in by_size(analysis) if i < count][: effort.REGIONS_LISTED])
-        notes.append(
-            f"Only the {len(listed):,} largest of {count:,} regions are listed; BASIS_RANGES gives all."
-        )
+    count, notes = len(regions.regions), present([basis_key(analysis), _unlisted_note(analysis)])
+    listed = sorted([i for i in by_size(analysis) if i < count][: effort.REGIONS_LISTED])
     table = show.regions_table(
         analysis.model, replace(regions, regions=tuple(regions.regions[i] for i in listed))
     )
@@ -112,18 +148,35 @@ def _regions_table(analysis: Analysis) -> Table:
     return replace(with_column(table, 0, "Region", Kind.COUNT, numbers), notes=(*table.notes, *notes))
 
 
-def _add_budgets(page: Page, analysis: Analysis) -> None:
+def _add_curve(page: Page, analysis: Analysis) -> None:
+    if not analysis.budget:
+        return
+    with page.section("What a budget is worth"):
+        table, top = show.curve_table(analysis.model, analysis.curve), page.row
+        drawn = any(point.best.profit is not None for point in analysis.curve)
+        if drawn and (spans := spans_within(table, _CURVE_SPAN)):
+            place(page, table, spans)
+            bottom, page.row = page.row, top
+            curve_chart(
+                page, analysis, height=max(page.height(top, bottom) - 2, 210), column=LEFT + sum(spans)
+            )
+            page.row = bottom
+            page.clear_charts()
+            page.notes([" ".join([*table.notes, "The chart's lines only join the budgets in the table."])])
+            return
+        if drawn:
+            curve_chart(page, analysis, height=210)
+            page.clear_charts()
+        add_table(page, table, f"{page.name} budgets")
+
+
+def _add_corners(page: Page, analysis: Analysis) -> None:
     model = analysis.model
-    if analysis.budget:
-        with page.section("What a budget is worth"):
-            if any(point.best.profit is not None for point in analysis.curve):
-                curve_chart(page, analysis, height=210)
-                page.clear_charts()
-                page.allow_break()
-            add_table(page, show.curve_table(model, analysis.curve), f"{page.name} budgets")
     with page.section("The corners of the budget"):
         corners = engine.budget_corners(model, analysis.budget, analysis.investment_time)
-        add_table(page, show.corners_table(model, corners), f"{page.name} corners")
+        table = show.corners_table(model, corners)
+        extract = first_columns(table, table.headers.index("Profit") + 1)
+        add_table(page, without_idle_products(table), f"{page.name} corners", extract)
 
 
 def curve_chart(page: Page, analysis: Analysis, *, height: float, column: int = LEFT) -> None:

@@ -18,7 +18,7 @@ LEFT = 2
 
 ROW_HEIGHT = 16.0
 _GRID = (1.5, *[COLUMN_WIDTH] * COLUMNS)
-_PAGE_HEIGHT = 555  # points of the grid that fit a landscape A4 page
+PAGE_HEIGHT = 555  # points of the grid that fit a landscape A4 page
 _CHART_DATA = 30  # the first column of chart data, off the screen and the printed page
 
 Point = tuple[float | str, float | None]
@@ -80,6 +80,11 @@ class Page:
         self.text(title, styles.TITLE, 34)
         self.text(subtitle, styles.SUBTITLE)
 
+    def beside(self, text: str, style: Style, span: int) -> None:
+        """A paragraph in the first `span` columns, clear of a chart on its right."""
+        self.put(self.row, LEFT, [text], style, span)
+        self.row += 1
+
     def allow_break(self) -> None:
         self._may_break.append(self.row)
 
@@ -139,7 +144,7 @@ class Page:
         """End a page before any part that would run over it."""
         breaks, top = [], 1
         for start, end in zip(self._may_break, [*self._may_break[1:], self.row], strict=False):
-            if self.height(top, end) > _PAGE_HEIGHT and self.height(top, start) > _PAGE_HEIGHT / 5:
+            if self.height(top, end) > PAGE_HEIGHT and self.height(top, start) > PAGE_HEIGHT / 5:
                 breaks.append(start - 1)
                 top = start
         return tuple(breaks)

@@ -15,11 +15,11 @@ from intheblack_excel.sheets.description import Series
 from intheblack_excel.sheets.page import Page, Point
 from intheblack_excel.sheets.scale import axis, round_up
 
-_HEIGHT = 300
-_PLOT = (760, 205)  # about the size of the plot area, in points
+_HEIGHT = 440
+_PLOT = (750, 330)  # about the size of the plot area, in points
 _LETTER, _LINE = 5.2, 11  # of a label, in points
 _FEW = 15  # with no more regions than this, even a sliver is labelled
-_MOST_LABELS = 60
+_MOST_LABELS = 90
 _BEYOND_BUDGET = 3  # the map reaches edges up to this many budgets out
 
 
@@ -144,6 +144,6 @@ def _overlays(page: Page, analysis: Analysis, y_view: float, z_view: float) -> I
         corners = [(0, z), (min(y, left - z), z), (y, min(z, left - y)), (y, 0)]
         yield page.series("Budget and limits", corners, styles.AMBER, width=2.25)
     if (best := analysis.best_point) and best.y <= y_view and best.z <= z_view:
-        side = "left" if best.y > 0.88 * y_view else "right"
-        look = {"width": 0, "marker": "diamond", "labels": ((0, "Best split"),), "label_position": side}
-        yield page.series("Best split", [(best.y, best.z)], styles.RED, **look)
+        # Named in the legend alone: the best point lies on edges, where a label could not be read.
+        name = f"Best split: y = {words.money(best.y)}, z = {words.money(best.z)}"
+        yield page.series(name, [(best.y, best.z)], styles.RED, width=0, marker="diamond")

@@ -14,7 +14,7 @@ from intheblack_excel.sheets.description import Axis, Sheet
 from intheblack_excel.sheets.page import COLUMNS, LEFT, Page, Point
 from intheblack_excel.sheets.scale import axis, shortened
 from intheblack_excel.sheets.tables import add_table, place
-from intheblack_excel.sheets.time_charts import marker_line, time_axis, when
+from intheblack_excel.sheets.time_charts import event_name, marker_line, time_axis
 
 SPREAD = 0.2
 _DEFAULT_TRIALS = 2000
@@ -47,6 +47,8 @@ def _add_required(page: Page, analysis: Analysis) -> None:
     model = analysis.model
     result = engine.required_investment(model, analysis.investment_time, analysis.target)
     page.text(show.required_sentence(model, result))
+    if result.investment and (plan := result.best.solution.plan):
+        page.text(f"The plan is then to {words.plan_text(model, plan.quantities, plan.slack)}.")
     page.notes(show.required_table(model, result).notes if result.investment != 0 else ())
 
 
@@ -60,6 +62,8 @@ def _add_drivers(page: Page, analysis: Analysis) -> None:
     if moving:
         _tornado(page, analysis, replace(result, drivers=moving[:_BARS]))
         page.clear_charts()
+        if len(moving) > _BARS:
+            page.notes([f"The chart shows the {_BARS} inputs that move it most."])
         page.allow_break()
         table = show.drivers_table(model, replace(result, drivers=moving, note=None))
         add_table(page, table, f"{page.name} drivers")
@@ -101,15 +105,17 @@ def _add_odds(page: Page, analysis: Analysis, due: float) -> None:
         engine.delivery_odds(model, due, SPREAD, trials, together=linked, target=analysis.target)
         for linked in (False, True)
     )
+    other = words.percent(together.chance)
+    if together.chance in (0, 1):
+        other = f"{round(together.chance * trials):,} of {trials:,} trials"
     page.text(
         f"{show.odds_sentence(model, apart)} That is if forecasts err independently; if they err together, "
-        f"it is {words.percent(together.chance)}."
+        f"it is {other}."
     )
     page.gap(5)
     tables = [show.odds_table(model, odds) for odds in (apart, together)]
     _chance_chart(page, analysis, (apart, together), due)
     place(page, _side_by_side(*tables), _ODDS_SPANS)
-    page.clear_charts()
     own = (
         f"The spread of {words.percent(SPREAD)} is this report's assumption, not a figure from the model; "
         f"DELIVERY_ODDS takes your own. The draws are seeded (seed {apart.seed}), with no investment."
@@ -124,8 +130,14 @@ def _add_odds(page: Page, analysis: Analysis, due: float) -> None:
         for note in table.notes
         if note not in shared
     ]
-    page.text("Assumptions", styles.LABEL)
-    page.notes([*shared, *each, own])
+    if {apart.chance, together.chance} & {0, 1}:
+        missed = words.percent(1 - 0.05 ** (1 / trials))
+        own += f" An outcome that no trial had may still have a chance of up to {missed} (95% confidence)."
+    page.gap(5)
+    page.beside("Assumptions", styles.LABEL, sum(_ODDS_SPANS))
+    for note in (" ".join([*shared, *each]), own):
+        page.beside(note, styles.NOTE, sum(_ODDS_SPANS))
+    page.clear_charts()
 
 
 def _side_by_side(apart: Table, together: Table) -> Table:
@@ -146,11 +158,12 @@ def _chance_chart(page: Page, analysis: Analysis, runs: Sequence[Odds], due: flo
         for odds, (name, color, dash) in zip(runs, looks, strict=True)
     ]
     end = min(float(odds.times[-1]) for odds in runs)
-    name = f"Delivery {when(analysis.model, due)}"
+    name = event_name(analysis.model, "Delivery", due)
+    ends = (1, 0.08) if runs[0].chance > 0.5 else (0, 0.92)  # the name goes at the end that the curves avoid
     series.append(
-        marker_line(page, name, due, (1, 0.06), styles.BLUE, "left" if due > 0.7 * end else "right")
+        marker_line(page, name, due, ends, styles.BLUE, "right" if runs[0].chance > 0.5 else "left")
     )
     goal = "above the target" if analysis.target else "in the black"
     axes = (time_axis(analysis.model, end, "Delivery time"), Axis("Chance", "0%", 0, 1, 0.25, grid=True))
     taken = sum(_ODDS_SPANS)
-    page.chart(f"Chance of being {goal}", axes, series, height=215, column=LEFT + taken, span=COLUMNS - taken)
+    page.chart(f"Chance of being {goal}", axes, series, height=330, column=LEFT + taken, span=COLUMNS - taken)

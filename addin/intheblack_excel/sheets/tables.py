@@ -1,36 +1,95 @@
 """Tables on a page, or on a sheet of their own with frozen headers when they are too big for one."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
+from statistics import median_low
 
-from intheblack_excel.presentation import Cell, Kind, Table
+from intheblack_excel.presentation import Cell, Kind, Table, words
 from intheblack_excel.sheets import styles
 from intheblack_excel.sheets.description import Sheet
 from intheblack_excel.sheets.formats import number_format
-from intheblack_excel.sheets.page import COLUMN_WIDTH, COLUMNS, LEFT, ROW_HEIGHT, Page
+from intheblack_excel.sheets.page import COLUMN_WIDTH, COLUMNS, LEFT, PAGE_HEIGHT, ROW_HEIGHT, Page
 from intheblack_excel.sheets.scale import text_width
 
-_ROWS_ON_PAGE = 30
+_ROWS_ON_PAGE = 28
+_TALLEST = PAGE_HEIGHT - 75  # with its heading, so that no rows print on a page without their header
 _ROWS_PREVIEWED = 12
 _MOST_LINES = 3  # in one cell of a table on a page
-_PRINTED_WIDTH = 190  # the widest that is still legible when shrunk to one page
+_WIDEST_COLUMN = 60
+_PRINTED_WIDTH = 225  # the widest that is still legible when shrunk to one page
+_LARGE_AMOUNT = 100  # from here up, an amount loses little when shown as its larger neighbours are
 
 
-def add_table(page: Page, table: Table, annex: str) -> None:
-    """`annex` names the sheet that takes the table if the page cannot."""
-    spans = _spans(table, COLUMNS)
-    if spans and len(table.rows) <= _ROWS_ON_PAGE:
-        place(page, table, spans)
-    else:
-        if spans:
-            place(page, replace(table, rows=table.rows[:_ROWS_PREVIEWED]), spans)
-        page.annexes.append(table_sheet(annex, table))
-        page.text(f'The whole table, of {len(table.rows):,} rows, is on the sheet "{annex}".')
-    page.notes(table.notes)
+def add_table(page: Page, table: Table, annex: str, *extracts: Table) -> None:
+    """If the page cannot take the table, it goes to the sheet `annex`.
+
+    The page then shows the first of `extracts` that fits, or by default the table's first rows.
+    """
+    shown: Table | None = table
+    if not fits(table):
+        page.annexes.append(_table_sheet(annex, table))
+        shown = next(filter(fits, extracts or [first_rows(table)]), None)
+        pointer = f'The whole table, of {words.counted(len(table.rows), "row")}, is on the sheet "{annex}".'
+        page.text(f"This is an extract. {pointer}" if shown else pointer)
+    if shown and (spans := spans_within(shown)):
+        place(page, shown, spans)
+    page.notes((shown or table).notes)
 
 
-def table_sheet(name: str, table: Table) -> Sheet:
+def fits(table: Table) -> bool:
+    """Whether it can stand on one printed page."""
+    if len(table.rows) > _ROWS_ON_PAGE or not (spans := spans_within(table)):
+        return False
+    trial = Page("")
+    place(trial, table, spans)
+    return trial.height(1, trial.row) <= _TALLEST
+
+
+def first_rows(table: Table) -> Table:
+    return replace(table, rows=table.rows[:_ROWS_PREVIEWED])
+
+
+def without(table: Table, *headers: str) -> Table:
+    """The last column of each name goes, as a product before it may have the same name."""
+    places = {header: index for index, header in enumerate(table.headers)}
+    return _without_columns(table, {places[header] for header in headers})
+
+
+def without_idle_products(table: Table) -> Table:
+    """For a table of plans that is too wide for a page: leave out the products that none of them makes."""
+    quantities = [index for index, kind in enumerate(table.kinds) if kind is Kind.QUANTITY]
+    idle = {index for index in quantities if not any(_cells(table, index))}
+    if not idle or spans_within(table):
+        return table
+    note = f"Not shown: {words.counted(len(idle), 'product')} that none of these plans makes."
+    return replace(_without_columns(table, idle), notes=(*table.notes, note))
+
+
+def _without_columns(table: Table, dropped: Collection[int]) -> Table:
+    kept = [index for index in range(len(table.headers)) if index not in dropped]
+    return replace(
+        table,
+        headers=tuple(table.headers[index] for index in kept),
+        kinds=tuple(table.kinds[index] for index in kept),
+        rows=tuple(tuple(row[index] for index in kept) for row in table.rows),
+    )
+
+
+def largest(table: Table, column: int) -> Table:
+    """An extract: the rows with the largest numbers in `column`."""
+    sizes = [abs(cell) if isinstance(cell, float) else 0 for cell in _cells(table, column)]
+    order = sorted(range(len(sizes)), key=lambda row: -sizes[row])
+    return replace(table, rows=tuple(table.rows[row] for row in order[:_ROWS_PREVIEWED]))
+
+
+def first_columns(table: Table, count: int) -> Table:
+    """An extract."""
+    rows = tuple(row[:count] for row in table.rows[:_ROWS_ON_PAGE])
+    return replace(table, headers=table.headers[:count], kinds=table.kinds[:count], rows=rows)
+
+
+def _table_sheet(name: str, table: Table) -> Sheet:
     widths = [_own_width(table, index) for index in range(len(table.headers))]
     page = Page(name, [1.5, *widths])
     page.put(1, LEFT, [table.title], replace(styles.TITLE, size=14, valign="center"))
@@ -82,7 +141,7 @@ def _runs(table: Table, index: int) -> list[tuple[int, list[Cell], tuple[str, fl
     """The parts of a number column that share a format: (first row, cells, (format, width))."""
     cells = _cells(table, index)
     if not table.row_kinds:
-        return [(0, cells, number_format(table.kinds[index], cells))]
+        return [(0, cells, number_format(table.kinds[index], _peers(table, index)))]
     runs = []
     for row, kind in enumerate(table.row_kinds):
         alike = [cell for cell, other in zip(cells, table.row_kinds, strict=True) if other is kind]
@@ -90,24 +149,37 @@ def _runs(table: Table, index: int) -> list[tuple[int, list[Cell], tuple[str, fl
     return runs
 
 
+def _peers(table: Table, index: int) -> list[Cell]:
+    """The cells that decide a column's format. Columns of large amounts share one."""
+
+    def large(column: int) -> bool:
+        sizes = [abs(cell) for cell in _cells(table, column) if isinstance(cell, int | float) and cell]
+        return not sizes or median_low(sizes) >= _LARGE_AMOUNT
+
+    if table.kinds[index] is not Kind.MONEY or not large(index):
+        return _cells(table, index)
+    columns = [column for column, kind in enumerate(table.kinds) if kind is Kind.MONEY and large(column)]
+    return [cell for column in columns for cell in _cells(table, column)]
+
+
 def _needs(table: Table, index: int) -> tuple[float, float]:
     """The least width of a column, and the width at which nothing in it wraps."""
     header = table.headers[index]
-    words = max((text_width(cell) for cell in _cells(table, index) if isinstance(cell, str)), default=0)
+    longest = max((text_width(cell) for cell in _cells(table, index) if isinstance(cell, str)), default=0)
     least = max(text_width(header) / _MOST_LINES + 2, *(text_width(word) for word in [*header.split(), ""]))
     if table.kinds[index] is Kind.TEXT:
-        best = max(words, text_width(header)) + 2
-        return max(least + 1.5, min(best, words / _MOST_LINES + 5)), best
-    least = max(least, words, *(width for _, _, (_, width) in _runs(table, index)))
+        best = max(longest, text_width(header)) + 2
+        return max(least + 1.5, min(best, longest / _MOST_LINES + 5)), best
+    least = max(least, longest, *(width for _, _, (_, width) in _runs(table, index)))
     return least, least
 
 
 def _own_width(table: Table, index: int) -> float:
     least, best = _needs(table, index)
-    return min(max(least + 1, min(best, 45), COLUMN_WIDTH), 120)
+    return min(max(least + 1, best, COLUMN_WIDTH), _WIDEST_COLUMN)
 
 
-def _spans(table: Table, columns: int) -> list[int] | None:
+def spans_within(table: Table, columns: int = COLUMNS) -> list[int] | None:
     """How many of the page's columns each takes, or None if the table is too wide."""
     if len(table.headers) > columns:
         return None

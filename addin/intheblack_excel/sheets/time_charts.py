@@ -38,6 +38,11 @@ def when(model: Model, t: float) -> str:
     )
 
 
+def event_name(model: Model, event: str, t: float) -> str:
+    """For a chart, whose labels may wrap: the moment is kept in one piece."""
+    return f"{event} " + when(model, t).replace(" ", "\N{NO-BREAK SPACE}")
+
+
 def marker_line(page: Page, name: str, x: float, ends: tuple[float, float], color: str, side: str) -> Series:
     """An upright line with its name beside the top."""
     points = [(x, end) for end in ends]
@@ -101,10 +106,10 @@ def _events(page: Page, analysis: Analysis, end: float, low: float, high: float)
         return "right" if other is not None and other < at else "left"
 
     if due is not None and due <= end:
-        name = f"Delivery {when(model, due)}"
+        name = event_name(model, "Delivery", due)
         yield marker_line(page, name, due, (low, high - 0.04 * (high - low)), styles.BLUE, side(due, t))
     if t is not None and t <= end:
-        name, phase = f"Break-even {when(model, t)}", analysis.breakeven.path.phase_at(t)
+        name, phase = event_name(model, "Break-even", t), analysis.breakeven.path.phase_at(t)
         yield marker_line(page, name, t, (low, high - 0.13 * (high - low)), styles.BLACK, side(t, due))
         point = (t, phase.profit_at(t) if phase.pieces else analysis.target)
         yield page.series("Break-even", [point], styles.BLACK, width=0, marker="diamond", in_legend=False)

@@ -7,35 +7,51 @@ import intheblack as engine
 from intheblack import Status
 from intheblack_excel import presentation as show
 from intheblack_excel.presentation import Kind, Table, words
+from intheblack_excel.presentation.table import present
 from intheblack_excel.sheets import effort, styles
 from intheblack_excel.sheets.analysis import Analysis
 from intheblack_excel.sheets.description import Sheet
 from intheblack_excel.sheets.page import Page
 from intheblack_excel.sheets.scale import round_step
-from intheblack_excel.sheets.tables import add_table, with_column
+from intheblack_excel.sheets.tables import (
+    add_table,
+    first_columns,
+    first_rows,
+    fits,
+    largest,
+    with_column,
+    without,
+    without_idle_products,
+)
 from intheblack_excel.sheets.time_charts import plan_charts, profit_chart
 
 _SWEEP_STEPS = 10
+_CRITICAL = "Critical time"
 
 
 def timeline_sheets(analysis: Analysis, name: str = "Timeline") -> list[Sheet]:
     model, page = analysis.model, Page(name)
     page.title("How the best plan changes with time", analysis.origin)
     with page.section("Profit, mix and shadow prices, with no investment"):
-        profit_chart(page, analysis, analysis.long_horizon, height=190)
+        profit_chart(page, analysis, analysis.long_horizon, height=215)
         page.clear_charts()
-        notes = plan_charts(page, analysis, analysis.long_horizon, height=225)
+        notes = plan_charts(page, analysis, analysis.long_horizon, height=235)
         page.clear_charts()
         page.notes([" ".join(["A shadow price is what one more unit of a resource adds to profit.", *notes])])
     with page.section("Phases"):
         page.text("Within a phase the same products are made and the same limits bind.")
-        page.notes([basis_key(analysis)])
-        add_table(page, _phases(analysis), f"{name} phases")
+        _add_phases(page, analysis)
     with page.section("The best plan at each time"):
-        add_table(page, _sweep(analysis), f"{name} table")
+        sweep = _sweep(analysis)
+        if not fits(sweep):  # the phases give each plan in words
+            sweep = without_idle_products(without(sweep, "Plan"))
+        event = sweep.headers.index("Event")
+        steps = replace(sweep, rows=tuple(row for row in sweep.rows if row[event] != _CRITICAL))
+        add_table(page, sweep, f"{name} table", steps, first_columns(steps, event + 2))
     _add_plan(page, analysis)
     with page.section("The earliest time each product can pay"):
-        add_table(page, show.outlook_table(model, engine.product_outlook(model)), f"{name} outlook")
+        outlooks = sorted(engine.product_outlook(model), key=lambda one: (one.earliest is None, one.earliest))
+        add_table(page, show.outlook_table(model, outlooks), f"{name} outlook")
     return page.sheets()
 
 
@@ -62,19 +78,26 @@ def _add_plan(page: Page, analysis: Analysis) -> None:
         page.text(show.solution_sentence(model, solution))
         if solution.status is Status.OPTIMAL:
             page.gap(5)
-            add_table(page, show.mix_table(model, solution), f"{page.name} products")
+            mix, resources = show.mix_table(model, solution), show.resource_table(model, solution)
+            add_table(page, mix, f"{page.name} products", largest(mix, mix.headers.index("Quantity")))
             page.text("A reduced cost is the change in profit from making one more unit.", styles.NOTE)
             page.allow_break()
             page.gap()
-            add_table(page, show.resource_table(model, solution), f"{page.name} resources")
+            dearest = largest(resources, resources.headers.index("Shadow price"))
+            add_table(page, resources, f"{page.name} resources", dearest)
 
 
-def _phases(analysis: Analysis) -> Table:
+def _add_phases(page: Page, analysis: Analysis) -> None:
     path, most = analysis.breakeven.path, effort.phases_listed(analysis.model)
     if len(path.phases) > most:
         cut = f"Only the first {most:,} of {len(path.phases):,} phases are listed; CRITICAL_TIMES gives all."
         path = replace(path, phases=path.phases[:most], note=" ".join(filter(None, [path.note, cut])))
-    return show.phases_table(analysis.model, path)
+    table = show.phases_table(analysis.model, path)
+    table = replace(table, notes=(*table.notes, basis_key(analysis)))
+    cautions = present([path.note, words.shared_rates_note(analysis.model, time=True)])
+    brief = replace(without(table, "Basis", "p0", "p1", "p2"), notes=cautions)
+    extracts = (brief, first_rows(brief), first_rows(without(brief, "Plan")))
+    add_table(page, table, f"{page.name} phases", *extracts)
 
 
 def _sweep(analysis: Analysis) -> Table:
@@ -86,7 +109,7 @@ def _sweep(analysis: Analysis) -> Table:
     marks += [(window.end, "Black ends") for window in result.windows]
     critical = result.path.critical_times
     most = effort.sweep_points(model)
-    marks += [(t, "Critical time") for t in critical[:most]]
+    marks += [(t, _CRITICAL) for t in critical[:most]]
     marks += [(index * step, "") for index in range(int(end / step + 1e-9) + 1)]
     events: dict[str, tuple[float, list[str]]] = {}
     for t, event in marks:
@@ -99,6 +122,7 @@ def _sweep(analysis: Analysis) -> Table:
     if model.has_calendar:
         table = with_column(table, 1, "Date", Kind.DATE, [words.date_of(model, t) for t in times])
     notes = ["At a critical time one phase gives way to the next, and the plans of both may be equally good."]
+    notes.append(basis_key(analysis))
     if len(critical) > most:
         notes.append(f"Only the first {most:,} of {len(critical):,} critical times are included.")
     return replace(table, notes=(*table.notes, *notes))

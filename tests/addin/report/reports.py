@@ -1,0 +1,36 @@
+"""Models for reports, and ways to look into the result."""
+
+from datetime import date
+from pathlib import Path
+
+from intheblack_excel.model_table import model_rows
+from intheblack_excel.reading import read_cells, read_model
+from intheblack_excel.report import write_report
+from tests.engine.models import paper
+
+CASES = Path(__file__).parents[2] / "cases"
+
+
+def case(name):
+    return read_model(CASES / f"{name}.csv")
+
+
+def bid(**changes):
+    """The paper's example as an order: a loss of 250 at first, and black from t = 28.04."""
+    terms = {"committed": [0, 10], "fixed_cost": 200, "cost_per_period": 2, "budget": 200}
+    dates = {"order_date": date(2027, 1, 31), "period": "month", "delivery": 30}
+    return paper(**{**terms, **dates, **changes})
+
+
+def reading_of(model):
+    return read_cells(model_rows(model), sheet="Plan")
+
+
+def report(model, path, **options):
+    write_report(reading_of(model), path, **options)
+    return path
+
+
+def text_of(sheet):
+    """All the text of an openpyxl sheet."""
+    return "\n".join(cell for row in sheet.values for cell in row if isinstance(cell, str))
