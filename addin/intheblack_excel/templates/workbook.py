@@ -25,7 +25,7 @@ _MODEL = "Model"
 _LAST_CELL = "$Z$100"
 _FIRST_ANSWER = 4
 _A4 = 9
-_WIDEST, _NOTE_WIDTH, _LINE_WIDTH = 90, 26, 130
+_WIDEST, _NOTE_WIDTH, _LINE_WIDTH = 100, 26, 130
 _LINE_HEIGHT = 15
 _ROOM = 20
 
@@ -37,6 +37,7 @@ _HOW_TO = (
     "Type in the shaded cells with blue figures, and over the names of products and resources.",
     "To add a product, right-click the column letter of the last product, choose Insert, and fill it in.",
     "To add a resource, right-click the row number of the last resource, choose Insert, and fill it in.",
+    "Inserting widens the range in the formulas. If you paste in a large table, check that they cover it.",
     "The formulas need the In the Black add-in. If they show #NAME?, choose Repair links on its ribbon tab.",
 )
 
@@ -208,9 +209,11 @@ class _Writer:
                 if isinstance(cell := row[column - left], str):
                     lines[i] = max(lines[i], len(textwrap.wrap(cell, room)))
         # Excel does not fit the height of rows to what a formula spills.
+        if width > 1:  # Any row of a table may come to hold its longest text.
+            lines[1 : len(table)] = [max(lines[: len(table)])] * (len(table) - 1)
         for i, count in enumerate(lines[1:], 1):
             if count > 1:
-                sheet.set_row(1 + i, _LINE_HEIGHT * (max(lines[: len(table)]) if i < len(table) else count))
+                sheet.set_row(1 + i, _LINE_HEIGHT * count)
         sheet.set_column(left + width, left + width, 3)
         _write_array(sheet, 1, left, text, rows, [header, *[body] * (len(rows) - 1)])
         return width

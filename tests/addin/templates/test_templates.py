@@ -135,6 +135,14 @@ def test_four_templates_hold_the_classic_numbers(name, case, changes):
     assert_same(read_model(committed(name)), read_model(CASES / f"{case}.csv"), shared_rates=False, **changes)
 
 
+def test_the_stored_sweep_is_the_paper_s_table_6():
+    book = openpyxl.load_workbook(committed("time-trend"), data_only=True)
+    assert book["Model"]["B5"].value == pytest.approx(7.5)
+    profits = {row[0]: row[3] for row in book["Sweep"].iter_rows(3, values_only=True)}
+    expected = {0: 0, 7.5: 0, 7.6: 0.95, 50: 765, 100: 2590, 144: 5023.2, 146: 5154.86}
+    assert {t: profits[t] for t in expected} == pytest.approx(expected, abs=0.005)
+
+
 def test_the_order_bid_starts_red_turns_black_before_delivery_and_splits_its_budget():
     model = read_model(committed("order-bid"))
     assert solve(model).profit == pytest.approx(-29_100)
@@ -185,6 +193,9 @@ def test_round_trip_change_inputs_add_a_product_and_a_resource_solve_and_report(
 
     write_report(reading, tmp_path / "report.xlsx")
     assert_same(read_model(tmp_path / "report.xlsx"), model)
+    summary = openpyxl.load_workbook(tmp_path / "report.xlsx", data_only=True).worksheets[0]
+    shown = [value for row in summary.values for value in row if isinstance(value, int | float)]
+    assert pytest.approx(-best.fun - model.fixed_cost) in shown
 
 
 def test_a_file_is_replaced_only_when_asked(tmp_path):
