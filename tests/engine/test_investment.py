@@ -129,6 +129,11 @@ class TestRequired:
         model = Model([[1]], [10], [2], available_per_investment=[1], efficiency_per_investment=[1])
         assert required_investment(model, 0, 800 - 29).investment == pytest.approx(29, rel=1e-6)
 
+    def test_a_spend_that_is_not_needed_is_exactly_zero(self):
+        """Capacity alone makes the commitment possible, and profit is then far above the target."""
+        answer = required_investment(paper(committed=[0, 1000], available_per_period=0), 30)
+        assert (answer.best.y, answer.best.z) == (0, close(1880))
+
     def test_nothing_needed(self):
         assert required_investment(self.model, 0).investment == 0
 

@@ -25,6 +25,15 @@ _STEPS = 200
 _GROWTH = 8.0
 
 
+def _without_dust(model: Model, t: float, split: Split, level: float, tolerance: float) -> Split:
+    """The bracket leaves a little over, which is spent on whatever pays. Drop it if it is not needed."""
+    y, z, k = (0.0 if part <= 2 * tolerance * split.spend else part for part in (split.y, split.z, split.k))
+    if y + z + k == split.spend:
+        return split
+    profit = solve(model, t, y, z, k).worth - (y + z + k)
+    return Split(profit, y, z, k) if profit >= level else split
+
+
 @one_thread
 def required_investment(model: Model, t: float, target: float = 0.0) -> RequiredInvestment:
     """The least y + z + k, each within its limit, whose profit at `t` less that sum reaches `target`."""
@@ -64,6 +73,7 @@ def required_investment(model: Model, t: float, target: float = 0.0) -> Required
             low, proven = amount, proven if trial.cut_short else amount
     if high == math.inf:
         raise NumericalError("profit has no cap, yet no spend was found that reaches the target")
+    enough = replace(enough, best=_without_dust(model, t, enough.best, level, tolerance))
     best = as_investment(model, t, spending.within(high), enough, high, net=True)
     note = "A search over efficiency spend stopped at its limit, so a smaller spend may be enough."
     return RequiredInvestment(

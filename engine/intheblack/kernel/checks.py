@@ -24,7 +24,7 @@ def _ends(spans: Floats) -> Floats:
 
 def in_use(lines: Floats) -> Ints | slice:
     """The last axis without its entries that are zero in every answer: in a large program, most are."""
-    return lines.any((0, 1)).nonzero()[0] if lines.shape[2] > _FEW else slice(None)
+    return np.flatnonzero(lines.any((0, 1))) if lines.shape[2] > _FEW else slice(None)
 
 
 def _at_ends(ends: Floats, lines: Floats, scale: Floats) -> tuple[Floats, Floats, Floats]:

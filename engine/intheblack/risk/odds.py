@@ -14,7 +14,7 @@ from intheblack.model import Model
 from intheblack.progress import tick, watching
 from intheblack.results.point import Status
 from intheblack.results.risk import Odds
-from intheblack.results.timeline import Phase, Stop
+from intheblack.results.timeline import Phase
 from intheblack.threads import one_thread
 from intheblack.timeline import polynomials
 from intheblack.timeline.path import Search
@@ -80,8 +80,9 @@ def _fill(profits: list[float], times: list[float], phase: Phase) -> None:
 
 def _trial(model: Model, target: float, times: list[float]) -> tuple[list[float], float, float]:
     """Profit at each time, the break-even time, and how far the search could look."""
-    search = Search(model)
-    if search.stop is Stop.HORIZON and search.end < times[-1]:
+    search = whole = Search(model)
+    if not whole.trend.by_row:
+        # A phase is followed to its end, which with a rate for each cell is slow if that is far off.
         search = Search(model, times[-1])
     profits, first = [-math.inf] * len(times), math.inf
     for phase in search.steps():
@@ -90,7 +91,9 @@ def _trial(model: Model, target: float, times: list[float]) -> tuple[list[float]
             first = next((span.start for span in black_spans([phase], target)), math.inf)
         if first < math.inf and phase.end > times[-1] * (1 + SAME_TIME):
             break
-    return profits, first, search.end
+    if first == math.inf and search.end < whole.end:
+        first = next((span.start for span in black_spans(whole.steps(), target)), math.inf)
+    return profits, first, max(search.end, whole.end)
 
 
 def _percentiles(values: Floats) -> tuple[float, float, float]:

@@ -30,6 +30,8 @@ from intheblack.tolerances import JUMP, RESOLUTION
 # The next solve goes this share of the last phase ahead. It is no round number, as those hit ties.
 _LOOK_AHEAD = 0.0437
 _ATTEMPTS = 80
+# After so many phases in a row, each hardly longer than the resolution, the path is not getting anywhere.
+_CRAWL, _CRAWL_LENGTH = 50, 100 * RESOLUTION
 # A series may be stretched by this share of its step, to close a gap left by rounding.
 _STRETCH = 1e-3
 
@@ -160,8 +162,12 @@ class _Tracer:
 def curved_phases(model: Model, trend: Trend, until: float) -> Iterator[Phase]:
     tracer = _Tracer(model, trend, until)
     t, ahead, before = 0.0, _LOOK_AHEAD * tracer.unit, None
+    crawled = 0
     while t < until:
         phase = tracer.next_phase(t, ahead)
+        crawled = crawled + 1 if phase.end - t <= _CRAWL_LENGTH * max(t, tracer.unit) else 0
+        if crawled == _CRAWL:
+            raise NumericalError(f"no basis could be followed beyond t = {t:g}")
         yield from tracer.instant(t, before, phase)
         yield phase
         t, before = phase.end, phase

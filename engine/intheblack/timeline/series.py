@@ -24,12 +24,13 @@ _EXACT_ORDER = 3
 _SHRINK, _SHRINKS = 0.6, 80
 
 
-def _invert(block: Floats) -> Floats:
+def _invert(block: Floats, rows: Floats) -> Floats:
+    """`rows` are the program's scales. Without them, the row in the largest unit would set every column's."""
     if not block.size:
         return block
     try:
         with np.errstate(divide="raise", invalid="raise"):
-            columns = 1 / np.abs(block).max(0)
+            columns = 1 / np.abs(block * rows[:, None]).max(0)
             rows = 1 / np.abs(block * columns).max(1)
         inverse = np.linalg.inv(block * columns * rows[:, None])
     except (np.linalg.LinAlgError, FloatingPointError):
@@ -71,7 +72,7 @@ class Series:
         self.closed_form = not D[binding][:, active].any()
         self.exact = not D.any()
         order = _EXACT_ORDER if self.exact else _ORDER
-        self.inverse = inverse = _invert(A[binding][:, made])
+        self.inverse = inverse = _invert(A[binding][:, made], base.scales[0][binding])
 
         limits, profits = np.zeros((order + 1, m)), np.zeros((order + 1, n))
         for terms, line in ((limits, base.limits), (profits, base.profits)):
