@@ -13,6 +13,7 @@ from intheblack.arrays import Floats
 from intheblack.results.point import Basis, Obstacle, Status
 
 _NAMES_SHOWN = 5
+_DUST = 1e-9  # the share of a spend that a search may leave on a lever that it does not use
 _DIGITS = ContextVar("digits", default=6)
 
 STATUS_WORDS = {Status.INFEASIBLE: "no plan", Status.UNBOUNDED: "unlimited"}
@@ -104,7 +105,8 @@ def moment(model: Model, t: float) -> str:
 def split_text(y: float, z: float, k: float) -> str:
     """ "200 on marketing (y) and 50 on capacity (z)"."""
     levers = ((y, "marketing (y)"), (z, "capacity (z)"), (k, "efficiency (k)"))
-    return listed([f"{money(spend)} on {name}" for spend, name in levers if spend]) or "nothing"
+    least = _DUST * (y + z + k)
+    return listed([f"{money(spend)} on {name}" for spend, name in levers if spend > least]) or "nothing"
 
 
 def basis_text(basis: Basis) -> str:

@@ -26,10 +26,18 @@ def regions(model: Model) -> int:
     return _within(50, 100_000_000 / model.usage.size, 5000)
 
 
-def curve_points(model: Model) -> int:
+def _search_size(model: Model) -> int:
     searches_k = model.efficiency_per_investment.any() and model.efficiency_limit > 0
-    size = model.usage.size * (100 if searches_k else 1)
-    return 11 if size <= 30_000 else 3
+    return model.usage.size * (100 if searches_k else 1)
+
+
+def curve_points(model: Model) -> int:
+    return 11 if _search_size(model) <= 30_000 else 3
+
+
+def ladder(model: Model) -> bool:
+    """Whether to find the required investment for several targets."""
+    return _search_size(model) <= 2_000
 
 
 def _paths(model: Model, path: TimePath, microseconds: float) -> float:

@@ -19,6 +19,8 @@ def number_format(kind: Kind, values: Iterable[object]) -> tuple[str, float]:
     if kind is Kind.PERCENT:
         return "0.0%", 7
     decimals = _decimals(kind, median_low(sizes) if sizes else 1)
+    if kind is Kind.RATE and sizes:  # a small rate among large ones must not read as 0
+        decimals = max(decimals, min(1 - math.floor(math.log10(min(sizes))), _MOST_DECIMALS))
     if decimals > 2 and all(math.isclose(size, round(size, 2)) for size in sizes):
         decimals = 2
     largest = max(sizes, default=0)

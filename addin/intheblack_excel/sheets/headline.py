@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from intheblack import Status, Verdict
+from intheblack import ModelError, NumericalError, Status, Verdict
 from intheblack.tolerances import SAME_TIME
 from intheblack_excel.presentation import Cell, Kind, words
 from intheblack_excel.sheets import styles
@@ -35,11 +36,19 @@ def _due_in_black(analysis: Analysis) -> bool | None:
     return phase.profit_at(due) > analysis.target if phase.pieces else phase.status is Status.UNBOUNDED
 
 
+def _investment_rescues(analysis: Analysis) -> bool:
+    """Whether some spend within the budget passes the target, net of itself."""
+    with suppress(ModelError, NumericalError):
+        if analysis.best_point and (best := analysis.best_net).spend and best.profit is not None:
+            return best.profit > analysis.target
+    return False
+
+
 def headline(analysis: Analysis) -> tuple[str, bool]:
     """The title, and whether it is good news."""
     model, result = analysis.model, analysis.breakeven
     goal = f"above the target of {words.money(result.target)}" if result.target else "in the black"
-    unless = " without investment" if model.changes_with_investment else ""
+    unless = " without investment" if _investment_rescues(analysis) else ""
     if result.verdict is Verdict.INFEASIBLE:
         return f"No plan can meet the limits{unless}", False
     if result.verdict is Verdict.NOT_FOUND:

@@ -112,6 +112,8 @@ def _add_regions(page: Page, analysis: Analysis) -> None:
         page.notes([analysis.regions.note], styles.WARNING)
         if math.isfinite(end := analysis.regions.z_max):
             page.notes([f"Regions were traced only up to the budget, {words.money(end)}, in y and in z."])
+        elif not analysis.regions.complete:
+            page.notes(["With the setting Budget, regions are traced only as far as it reaches."])
         notes = region_chart(page, analysis)
         page.clear_charts()
         page.notes([" ".join(notes)])
@@ -125,8 +127,8 @@ def _add_regions(page: Page, analysis: Analysis) -> None:
         brief = replace(brief, notes=(*cautions, basis_key(analysis)))
         biggest = {index + 1 for index in by_size(analysis)[:_LARGEST]}
         rows = tuple(row for row in brief.rows if row[0] in biggest)
-        few = replace(
-            without(brief, "Basis"), rows=rows, notes=("These are the largest on the map.", *cautions)
+        few = without(
+            replace(brief, rows=rows, notes=("These are the largest on the map.", *cautions)), "Basis"
         )
         add_table(page, table, f"{page.name} regions", brief, few, without(few, "Plan"))
 

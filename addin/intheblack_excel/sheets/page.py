@@ -19,6 +19,8 @@ LEFT = 2
 ROW_HEIGHT = 16.0
 _GRID = (1.5, *[COLUMN_WIDTH] * COLUMNS)
 PAGE_HEIGHT = 555  # points of the grid that fit a landscape A4 page
+PRINTED_WIDTH = 225  # the widest that is still legible when shrunk to one page
+_UNSHRUNK_WIDTH = 125  # of a page printed at full size
 _CHART_DATA = 30  # the first column of chart data, off the screen and the printed page
 
 Point = tuple[float | str, float | None]
@@ -66,7 +68,10 @@ class Page:
     def text(self, text: Value, style: Style = styles.BODY, height: float = 0) -> None:
         """A paragraph across the page, or as much of a wide page as can be read."""
         reach = accumulate(self.widths[LEFT - 1 :])
-        span = max(sum(width <= COLUMNS * COLUMN_WIDTH + 1 for width in reach), 1)
+        most = (
+            COLUMNS * COLUMN_WIDTH + 1 if sum(self.widths[LEFT - 1 :]) <= PRINTED_WIDTH else _UNSHRUNK_WIDTH
+        )
+        span = max(sum(width <= most for width in reach), 1)
         self.put(self.row, LEFT, [text], style, span)
         if height:
             self.fit(self.row, height)

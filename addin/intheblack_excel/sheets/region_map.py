@@ -93,7 +93,7 @@ def region_chart(page: Page, analysis: Analysis) -> list[str]:
     if len(labels) < len(seen):
         notes.append(f"Of {len(seen):,} regions in view, the {len(labels):,} with room for a label have one.")
     if len(seen) < len(boxes):
-        notes.append(f"{len(boxes) - len(seen):,} more lie beyond the edges of the map.")
+        notes.append(f"Beyond the edges of the map: {words.counted(len(boxes) - len(seen), 'more region')}.")
     if _rates_agree(analysis.model):
         notes.append("Along y = z, each unit spent on both changes the plan as one more period does.")
     return notes

@@ -12,13 +12,14 @@ from intheblack_excel.sheets import effort, styles
 from intheblack_excel.sheets.analysis import Analysis
 from intheblack_excel.sheets.description import Axis, Sheet
 from intheblack_excel.sheets.page import COLUMNS, LEFT, Page, Point
-from intheblack_excel.sheets.scale import axis, shortened
+from intheblack_excel.sheets.scale import axis, round_step, shortened
 from intheblack_excel.sheets.tables import add_table, place
 from intheblack_excel.sheets.time_charts import event_name, marker_line, time_axis
 
 SPREAD = 0.2
 _DEFAULT_TRIALS = 2000
 _BARS = 10
+_RUNGS = 6
 _ODDS_SPANS = (3, 2, 2)
 
 
@@ -29,6 +30,8 @@ def risk_sheets(analysis: Analysis, name: str = "Risk") -> list[Sheet]:
     if model.changes_with_investment:
         with page.section("The investment required"):
             _add_required(page, analysis)
+            if not model.changes_with_time and analysis.budget and effort.ladder(model):
+                _add_ladder(page, analysis)
     if model.changes_with_time:
         if due is not None:
             with page.section("The odds at delivery"):
@@ -50,6 +53,26 @@ def _add_required(page: Page, analysis: Analysis) -> None:
     if result.investment and (plan := result.best.solution.plan):
         page.text(f"The plan is then to {words.plan_text(model, plan.quantities, plan.slack)}.")
     page.notes(show.required_table(model, result).notes if result.investment != 0 else ())
+
+
+def _add_ladder(page: Page, analysis: Analysis) -> None:
+    """The least spend for round results, up to the most that the budget can bring."""
+    most = analysis.best_net.profit if analysis.best_point else None
+    low = max(analysis.target, analysis.curve[0].best.profit or 0) if most is not None else 0
+    if most is None or most <= low or math.isclose(most, low):
+        return
+    step, rows = round_step(most - low, _RUNGS), []
+    for rung in range(math.floor(low / step) + 1, math.floor(most / step) + 1):
+        found = engine.required_investment(analysis.model, analysis.investment_time, rung * step)
+        page.notes([found.note], styles.WARNING)
+        if found.investment is not None:
+            rows.append((found.target, found.investment, found.best.y, found.best.z, found.best.k))
+    if rows:
+        headers = ("Result after the spend", "Least spend", "Marketing (y)", "Capacity (z)", "Efficiency (k)")
+        page.text("Higher results take these amounts.")
+        place(
+            page, Table("Least spend", headers, (Kind.MONEY,) * len(headers), tuple(rows)), [2] * len(headers)
+        )
 
 
 def _add_drivers(page: Page, analysis: Analysis) -> None:
@@ -86,13 +109,13 @@ def _tornado(page: Page, analysis: Analysis, result: Drivers) -> None:
             points.append((shortened(driver.label, 60), lengths[-1]))
             if lengths[-1]:
                 outcome = f"t = {t:,.2f}" if math.isfinite(t) else show.time_cell(t, result.searched_until)
-                labels.append((index, f"{sign}{swing}: {outcome}"))
+                labels.append((index, f"{sign}{swing}: {outcome}".replace(" ", "\N{NO-BREAK SPACE}")))
         look = {"labels": tuple(labels), "label_position": "outside_end"}
         series.append(page.series(f"Input {swing} {word}", points, color, **look))
     what = "Change in break-even time" if math.isfinite(result.base) else "Break-even time"
     axes = (Axis("Input"), axis(f"{what}, in {analysis.model.period or 'period'}s", lengths, room=0.2))
     title = f"Break-even when one input moves by {swing}"
-    page.chart(title, axes, series, height=110 + 19 * len(result.drivers), kind="bar")
+    page.chart(title, axes, series, height=135 + 19 * len(result.drivers), kind="bar")
 
 
 def _add_odds(page: Page, analysis: Analysis, due: float) -> None:
@@ -159,10 +182,9 @@ def _chance_chart(page: Page, analysis: Analysis, runs: Sequence[Odds], due: flo
     ]
     end = min(float(odds.times[-1]) for odds in runs)
     name = event_name(analysis.model, "Delivery", due)
-    ends = (1, 0.08) if runs[0].chance > 0.5 else (0, 0.92)  # the name goes at the end that the curves avoid
-    series.append(
-        marker_line(page, name, due, ends, styles.BLUE, "right" if runs[0].chance > 0.5 else "left")
-    )
+    likely = runs[0].chance > 0.5  # the name goes where the curves are not
+    side = "right" if likely or due < 0.3 * end else "left"
+    series.append(marker_line(page, name, due, (1, 0.08) if likely else (0, 0.92), styles.BLUE, side))
     goal = "above the target" if analysis.target else "in the black"
     axes = (time_axis(analysis.model, end, "Delivery time"), Axis("Chance", "0%", 0, 1, 0.25, grid=True))
     taken = sum(_ODDS_SPANS)

@@ -9,7 +9,15 @@ from intheblack_excel.presentation import Cell, Kind, Table, words
 from intheblack_excel.sheets import styles
 from intheblack_excel.sheets.description import Sheet
 from intheblack_excel.sheets.formats import number_format
-from intheblack_excel.sheets.page import COLUMN_WIDTH, COLUMNS, LEFT, PAGE_HEIGHT, ROW_HEIGHT, Page
+from intheblack_excel.sheets.page import (
+    COLUMN_WIDTH,
+    COLUMNS,
+    LEFT,
+    PAGE_HEIGHT,
+    PRINTED_WIDTH,
+    ROW_HEIGHT,
+    Page,
+)
 from intheblack_excel.sheets.scale import text_width
 
 _ROWS_ON_PAGE = 28
@@ -17,7 +25,6 @@ _TALLEST = PAGE_HEIGHT - 75  # with its heading, so that no rows print on a page
 _ROWS_PREVIEWED = 12
 _MOST_LINES = 3  # in one cell of a table on a page
 _WIDEST_COLUMN = 60
-_PRINTED_WIDTH = 225  # the widest that is still legible when shrunk to one page
 _LARGE_AMOUNT = 100  # from here up, an amount loses little when shown as its larger neighbours are
 
 
@@ -102,7 +109,7 @@ def _table_sheet(name: str, table: Table) -> Sheet:
 
 def pages_wide(widths: Sequence[float]) -> int:
     """One page if it can be read; otherwise as many as it takes at full size."""
-    return 1 if sum(widths) <= _PRINTED_WIDTH else 0
+    return 1 if sum(widths) <= PRINTED_WIDTH else 0
 
 
 def place(page: Page, table: Table, spans: Sequence[int], column: int = LEFT) -> None:

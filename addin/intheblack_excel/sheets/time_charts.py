@@ -57,7 +57,8 @@ def _stretches(path: TimePath, end: float, cuts: Sequence[float] = ()) -> Iterat
         if phase.start <= end:
             last = min(phase.end, end)
             for start, stop in pairwise([phase.start, *(t for t in cuts if phase.start < t < last), last]):
-                yield phase, [start, *(t for t in grid if start < t < stop), stop]
+                # The middle too, or a window narrower than the grid would be drawn flat.
+                yield phase, sorted([start, (start + stop) / 2, stop, *(t for t in grid if start < t < stop)])
 
 
 def _extend(line: list[Point], points: Sequence[Point]) -> None:

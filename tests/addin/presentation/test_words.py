@@ -138,3 +138,14 @@ def test_tables_of_tenths_show_no_rounding_noise(seed):
     for built in [*tables, show.sweep_table(model, solutions)]:
         noise = [v for row in built.rows for v in row if isinstance(v, float) and 0 < abs(v) < 1e-9]
         assert not noise, built
+
+
+def test_sheets_round_their_sentences_and_leave_the_command_its_digits():
+    with words.rounded():
+        assert [words.number(x) for x in (7.776871, 0.0123456)] == ["7.78", "0.0123"]
+    assert words.number(7.776871) == "7.77687"
+
+
+def test_a_split_leaves_out_a_searchs_dust():
+    assert words.split_text(3e-8, 1880, 0) == "1,880 on capacity (z)"
+    assert words.split_text(3e-8, 0, 0) == "3e-08 on marketing (y)"

@@ -120,11 +120,12 @@ def test_the_summary_gives_the_verdict(tmp_path):
     [
         (bid(delivery=20), {}, "In the black from 2 Jun 2029, but not at delivery without investment"),
         (bid(profit_per_period=0), {}, "Never in the black without investment"),
+        (bid(profit_per_period=0, budget=1), {}, "Never in the black"),
         (bid(), {"until": 12}, "Not in the black by 31 Jan 2028, where the search ends"),
         (bid(), {"until": 0}, "Not in the black by 31 Jan 2027, where the search ends"),
         (bid(delivery=40), {"target": 32}, "Above the target of 32 from 31 Jul 2029"),
         (case("narrow_window"), {}, "In the black from t = 41 until t = 46"),
-        (paper(available=-1, available_per_period=0), {}, "No plan can meet the limits without investment"),
+        (paper(available=-1, available_per_period=0), {}, "No plan can meet the limits"),
         (paper(usage=[[5, 0], [2, 0]], fixed_cost=1e6), {}, "Profit has no limit: the model lacks a cap"),
     ],
 )

@@ -177,6 +177,29 @@ def test_the_investment_sheet_holds_the_ranges_and_the_engines_figures(order):
     assert listed == [(region.y[0], region.z[0]) for region in regions]
 
 
+def test_an_extract_of_the_regions_keeps_each_range_under_its_header():
+    model = family(25, 40, 0, budget=100)
+    rows = table_under(for_button("bases", reading_of(model))[0], "Region")
+    regions = basis_regions(model, 100, 100).regions
+    assert 0 < len(rows) < len(regions)
+    for row in rows:
+        region = regions[row["Region"] - 1]
+        ends = [row[name] for name in ("y from", "y to", "z from", "z to")]
+        assert ends == pytest.approx([*region.y, *region.z])
+
+
+def test_each_least_spend_just_reaches_its_result():
+    model = paper(profit_per_period=0, available_per_period=0, budget=400)
+    rows = table_under(for_button("risk", reading_of(model))[0], "Result after the spend")
+    assert len(rows) >= 3
+    for row in rows:
+        goal, spend = row["Result after the spend"], row["Least spend"]
+        assert solve(model, 0, row["Marketing (y)"], row["Capacity (z)"]).profit - spend == pytest.approx(
+            goal, rel=1e-5
+        )
+        assert best_investment(model, 0.999 * spend, net=True).profit < goal
+
+
 @pytest.mark.parametrize(
     ("limit", "value", "button", "admission"),
     [
@@ -198,7 +221,7 @@ def test_the_tornado_shows_never_as_never():
     model = Model([[1]], [46], [-44], available_per_period=[-1], profit_per_period=[1])
     larger, points = drawn("risk", model, "Break-even when")["Input 10% larger"]
     index = next(i for i, (label, _) in enumerate(points) if label.startswith("Unit profit"))
-    assert dict(larger.labels)[index] == "+10%: never"
+    assert dict(larger.labels)[index].split() == ["+10%:", "never"]
     assert all(math.isfinite(length) and length <= points[index][1] for _, length in points)
 
 
@@ -235,7 +258,13 @@ def test_the_tableaus_are_those_at_the_time_of_the_regions():
 
 @pytest.mark.parametrize(
     ("values", "shown"),
-    [([0.00012, 0.0003], "#,##0.000000"), ([9.0, 4.25], "#,##0.00"), ([2e7], "#,##0"), ([3e16], "0.000E+00")],
+    [
+        ([0.00012, 0.0003], "#,##0.000000"),
+        ([9.0, 4.25], "#,##0.00"),
+        ([0.0025, 700, 2800], "#,##0.0000"),
+        ([2e7], "#,##0"),
+        ([3e16], "0.000E+00"),
+    ],
 )
 def test_formats_suit_the_size_of_the_numbers(values, shown):
     assert number_format(Kind.RATE, values)[0] == shown
