@@ -68,7 +68,8 @@ def invest(reading: Reading, args: Namespace) -> Answer:
     tables = [table] if best.status is Status.OPTIMAL else []
     notes = list(table.notes)
     if model.delivery_time and not best.t:
-        notes.append(f"This is the best split for t = 0. For delivery, add --t {model.delivery}.")
+        delivery = str(model.delivery).removesuffix(".0")
+        notes.append(f"This is the best split for t = 0. For delivery, add --t {delivery}.")
     return Answer(_investment_data(model, best), [show.investment_sentence(model, best)], tables, notes)
 
 

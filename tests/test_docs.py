@@ -1,0 +1,44 @@
+"""The manual must say what the product does."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+from intheblack_excel.cli import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.DOTALL)
+
+
+def test_the_tutorial_shows_what_its_commands_print(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    steps = blocks("docs/tutorial.md", "console")
+    assert steps
+    for step in steps:
+        command, *shown = step.splitlines()
+        assert main(shlex.split(command)[2:]) == 0
+        pattern = "".join(r"(?:.*\n)*" if line == "..." else re.escape(line) + r"\n" for line in shown)
+        printed = capsys.readouterr().out
+        assert re.fullmatch(pattern, printed), printed
+
+
+def test_the_python_example_holds():
+    (example,) = blocks("docs/method.md", "python")
+    assert "assert" in example
+    exec(example, {})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / file if file else page
+        assert target.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings]
