@@ -1,5 +1,6 @@
 """Work that is measured against a limit, or for how it grows."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -8,6 +9,8 @@ from functools import partial
 from itertools import count
 from pathlib import Path
 
+import intheblack
+import intheblack_excel
 from intheblack import basis_regions, breakeven, breakeven_time, delivery_odds, time_path
 from intheblack.kernel.tableau import Tableau
 from intheblack_excel.functions import Cells, call
@@ -86,6 +89,10 @@ def report(seeds):
 
 
 def command(seeds):
+    # pip compiles what it installs, but not a checkout.
+    for package in (intheblack, intheblack_excel):
+        compileall.compile_dir(package.__path__[0], quiet=1)
+
     def run(*words):
         subprocess.run([sys.executable, "-m", "intheblack_excel", *words], check=True, capture_output=True)
 

@@ -6,8 +6,9 @@ import pytest
 from scipy.stats import triang
 
 from intheblack import Model, ModelError, breakeven_drivers, breakeven_time, delivery_odds
-from intheblack.risk.odds import scenarios
-from tests.engine.models import family, learning, mixed, paper
+from intheblack.risk import odds as odds_module
+from intheblack.risk.forecasts import draws
+from tests.engine.models import degenerate, family, learning, mixed, paper, rescaled
 from tests.engine.oracle import close, highs_profit
 
 # Profit is (t - 10) 50 - 250, so break-even is at 15.
@@ -81,11 +82,41 @@ def test_odds_in_closed_form():
 def test_odds_agree_with_highs(seed):
     model = learning(mixed(seed, 4), seed) if seed < 3 else mixed(seed)
     odds = delivery_odds(model, 25, 0.8, 20, seed)
-    drawn = list(scenarios(model, 0.8, 20, seed, together=False))
+    (rates,) = draws(model, 0.8, 20, seed, together=False)
+    drawn = [rates.scenario(model, i) for i in range(20)]
     profits = np.sort([highs_profit(each, 25) for each in drawn])
     assert odds.chance == np.mean(profits > 0)
     assert odds.profit_percentiles == close(tuple(profits[[1, 9, 17]]))
     assert odds.chances[-1] == np.mean([highs_profit(each, odds.times[-1]) > 0 for each in drawn])
+
+
+def compare_convoy(model, monkeypatch, together=False):
+    """How many of 60 trials were traced alone."""
+    trial, alone = odds_module._trial, []
+    with monkeypatch.context() as patch:
+        patch.setattr(odds_module, "_trial", lambda *arguments: alone.append(1) or trial(*arguments))
+        shared = delivery_odds(model, 20, 0.3, 60, together=together)
+        count = len(alone)
+        patch.setattr(odds_module, "_CREDIT", 0)
+        apart = delivery_odds(model, 20, 0.3, 60, together=together)
+    assert len(alone) == count + 60
+    for field, value in vars(apart).items():
+        assert getattr(shared, field) == close(value), field
+    return count
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_trials_share_their_bases(seed, monkeypatch):
+    model = family(5, 6, seed, fixed_cost=300, maximum=12, committed=0.5)
+    if seed % 2:
+        model = replace(model, available_per_period=0, efficiency_per_period=np.linspace(0, 0.04, 5))
+    assert compare_convoy(rescaled(model, seed), monkeypatch) < 20
+
+
+@pytest.mark.parametrize("make", [mixed, degenerate])
+@pytest.mark.parametrize("seed", range(10))
+def test_sharing_changes_no_result(make, seed, monkeypatch):
+    compare_convoy(make(seed), monkeypatch, together=seed % 2)
 
 
 def test_failed_trials_count_against_the_deal():

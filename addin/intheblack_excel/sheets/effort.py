@@ -2,6 +2,7 @@
 
 from intheblack import Model
 from intheblack.results.timeline import TimePath
+from intheblack.risk.convoy import can_travel_together
 
 CHANGES_IN_VIEW = 12
 FEW_REGIONS = 400
@@ -52,5 +53,8 @@ def driver_inputs(model: Model, path: TimePath) -> int:
 
 def trials(model: Model, path: TimePath) -> int:
     """For each of the two runs; 0 if too few can be afforded to mean anything."""
-    affordable = _paths(model, path, 500_000 if model.usage.size <= 100 else 1_800_000)
+    small = model.usage.size <= 100
+    affordable = _paths(model, path, 500_000 if small else 1_800_000)
+    if small and can_travel_together(model) and path.phases[0].pieces:
+        affordable *= 20  # such trials share their bases
     return next((count for count in (2000, 1000, 500, 200, 100, 50) if count <= affordable), 0)

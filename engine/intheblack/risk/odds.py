@@ -2,66 +2,29 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
 from intheblack import validation as valid
 from intheblack.arrays import Floats
-from intheblack.kernel.program import senses
 from intheblack.model import Model
 from intheblack.progress import tick, watching
 from intheblack.results.point import Status
 from intheblack.results.risk import Odds
 from intheblack.results.timeline import Phase
+from intheblack.risk.convoy import Convoy, can_travel_together
+from intheblack.risk.forecasts import Rates, draws, forecasts
 from intheblack.threads import one_thread
 from intheblack.timeline import polynomials
 from intheblack.timeline.path import Search
 from intheblack.timeline.profit import black_spans
-from intheblack.timeline.trend import Trend
 from intheblack.timeline.windows import breakeven_time
 from intheblack.tolerances import NOISE, SAME_TIME
 
 MAX_TRIALS = 100_000
 _CHART_POINTS = 41
-
-
-def _forecasts(model: Model) -> list[Floats]:
-    """The three kinds of rate. A resource with one efficiency rate is one forecast, not one a cell."""
-    trend = Trend.of(model, 0.0, 0.0, 0.0)
-    efficiency = trend.row_rates[:, None] if trend.by_row else trend.rates
-    return [model.profit_per_period, model.available_per_period, efficiency]
-
-
-def scenarios(model: Model, spread: float, trials: int, seed: int, *, together: bool) -> Iterator[Model]:
-    """The model with each rate drawn from a triangular distribution around its forecast."""
-    profit, available, efficiency = rates = _forecasts(model)
-    # Signed so that a positive draw is good news. An exact limit has no good side, and follows its rate.
-    sense = senses(model)
-    eases = sense[:, None] * (
-        np.sign(model.usage) if efficiency.shape[1] > 1 else np.sign(model.available)[:, None]
-    )
-    widths = [
-        spread * np.abs(profit),
-        spread * np.where(sense, sense * np.abs(available), available),
-        spread * np.where(eases, eases * np.abs(efficiency), efficiency),
-    ]
-    rng = np.random.default_rng(seed)
-    for _ in range(trials):
-        common = rng.triangular(-1, 0, 1)
-        profit, available, efficiency = (
-            rate + width * (common if together else rng.triangular(-1, 0, 1, rate.shape))
-            if rate.any()
-            else rate
-            for rate, width in zip(rates, widths, strict=True)
-        )
-        yield replace(
-            model,
-            profit_per_period=profit,
-            available_per_period=available,
-            efficiency_per_period=np.broadcast_to(efficiency, model.usage.shape),
-        )
+# Bases are shared while that pays. In phases traced alone: the head start, and the cost of trying one basis.
+_CREDIT, _TRY, _TRY_EACH = 500.0, 2.0, 0.005
 
 
 def _fill(profits: list[float], times: list[float], phase: Phase) -> None:
@@ -78,14 +41,15 @@ def _fill(profits: list[float], times: list[float], phase: Phase) -> None:
             profits[i] = value if abs(value) > NOISE * polynomials.size(terms, h) else 0.0
 
 
-def _trial(model: Model, target: float, times: list[float]) -> tuple[list[float], float, float]:
-    """Profit at each time, the break-even time, and how far the search could look."""
+def _trial(model: Model, target: float, times: list[float]) -> tuple[list[float], float, float, list[Phase]]:
+    """Profit at each time, the break-even time, how far the search could look, and the phases seen."""
     search = whole = Search(model)
     if not whole.trend.by_row:
         # A phase is followed to its end, which with a rate for each cell is slow if that is far off.
         search = Search(model, times[-1])
-    profits, first = [-math.inf] * len(times), math.inf
+    profits, first, phases = [-math.inf] * len(times), math.inf, []
     for phase in search.steps():
+        phases.append(phase)
         _fill(profits, times, phase)
         if first == math.inf:
             first = next((span.start for span in black_spans([phase], target)), math.inf)
@@ -93,7 +57,25 @@ def _trial(model: Model, target: float, times: list[float]) -> tuple[list[float]
             break
     if first == math.inf and search.end < whole.end:
         first = next((span.start for span in black_spans(whole.steps(), target)), math.inf)
-    return profits, first, max(search.end, whole.end)
+    return profits, first, max(search.end, whole.end), phases
+
+
+def _block(
+    model: Model, rates: Rates, target: float, times: list[float], done: int, trials: int
+) -> tuple[Floats, Floats, float]:
+    """As `_trial`, for a block of draws. One that lags is traced alone, and the rest may follow its bases."""
+    convoy, searched = Convoy(model, rates, target, times), math.inf
+    credit = _CREDIT if can_travel_together(model) else 0.0
+    while convoy.pending.any():
+        tick("Delivery odds", done + int((~convoy.pending).sum()), trials)
+        i = int(np.where(convoy.pending, convoy.reached, math.inf).argmin())
+        with watching(None):
+            convoy.profits[i], convoy.firsts[i], end, phases = _trial(rates.scenario(model, i), target, times)
+        convoy.pending[i], searched = False, min(searched, end)
+        for phase in phases:
+            if credit > 0 and phase.pieces and phase.end > convoy.reached[i] and convoy.pending.any():
+                credit += convoy.follow(phase) - _TRY - _TRY_EACH * convoy.pending.sum()
+    return convoy.profits, convoy.firsts, searched
 
 
 def _percentiles(values: Floats) -> tuple[float, float, float]:
@@ -125,14 +107,16 @@ def delivery_odds(
     grid = np.linspace(0, last, _CHART_POINTS)
     times = sorted([t, *grid[~np.isclose(grid, t, atol=0)].tolist()])
 
-    black, profits, firsts = np.zeros(len(times)), np.empty(trials), np.empty(trials)
+    black, profits, firsts = np.zeros(len(times)), np.empty(0), np.empty(0)
     searched, level, at = math.inf, target + NOISE * abs(target), times.index(t)
-    for i, scenario in enumerate(scenarios(model, spread, trials, seed, together=bool(together))):
-        tick("Delivery odds", i, trials)
-        with watching(None):
-            along, firsts[i], end = _trial(scenario, target, times)
-        black += np.array(along) > level
-        profits[i], searched = along[at], min(searched, end)
+    for rates in draws(model, spread, trials, seed, together=bool(together)):
+        along, crossings, end = _block(model, rates, target, times, len(firsts), trials)
+        black += (along > level).sum(0)
+        profits, firsts, searched = (
+            np.append(profits, along[:, at]),
+            np.append(firsts, crossings),
+            min(searched, end),
+        )
     chance = float(black[at] / trials)
     return Odds(
         t=t,
@@ -141,7 +125,7 @@ def delivery_odds(
         trials=trials,
         seed=seed,
         target=target,
-        rates=sum(int(np.count_nonzero(rate)) for rate in _forecasts(model)),
+        rates=sum(int(np.count_nonzero(rate)) for rate in forecasts(model)),
         chance=chance,
         standard_error=math.sqrt(chance * (1 - chance) / trials),
         profit_percentiles=_percentiles(profits),

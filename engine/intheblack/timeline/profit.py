@@ -28,7 +28,7 @@ def _turns(piece: Piece, terms: list[float]) -> list[float]:
     return polynomials.monotone_parts(terms, low, high)
 
 
-def _black_in_piece(piece: Piece, target: float, touch: float) -> Iterator[Black]:
+def black_in_piece(piece: Piece, target: float, touch: float) -> Iterator[Black]:
     terms = piece.profit.tolist()
     terms[0] = 0.0 if abs(terms[0] - target) <= NOISE * abs(target) else terms[0] - target
     turns = _turns(piece, terms)
@@ -55,7 +55,7 @@ def black_spans(phases: Iterable[Phase], target: float) -> Iterator[Black]:
         if phase.status is Status.UNBOUNDED:
             yield Black(phase.start, phase.end, at_end=True, unbounded=True)
         for piece in phase.pieces:
-            yield from _black_in_piece(piece, target, TOUCH if phase.closed_form else NOISE)
+            yield from black_in_piece(piece, target, TOUCH if phase.closed_form else NOISE)
 
 
 def peak(phases: Iterable[Phase]) -> tuple[float, float] | None:

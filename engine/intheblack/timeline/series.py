@@ -16,27 +16,13 @@ import numpy as np
 from intheblack.arrays import Flags, Floats, denoise, net
 from intheblack.kernel.answers import Optimum
 from intheblack.kernel.tableau import Trouble
+from intheblack.timeline.layout import Layout
 from intheblack.timeline.trend import Trend, middle_rates
-from intheblack.tolerances import SERIES_ERROR, ZERO_INVERSE
+from intheblack.tolerances import SERIES_ERROR
 
 _ORDER = 14
 _EXACT_ORDER = 3
 _SHRINK, _SHRINKS = 0.6, 80
-
-
-def _invert(block: Floats, rows: Floats) -> Floats:
-    """`rows` are the program's scales. Without them, the row in the largest unit would set every column's."""
-    if not block.size:
-        return block
-    try:
-        with np.errstate(divide="raise", invalid="raise"):
-            columns = 1 / np.abs(block * rows[:, None]).max(0)
-            rows = 1 / np.abs(block * columns).max(1)
-        inverse = np.linalg.inv(block * columns * rows[:, None])
-    except (np.linalg.LinAlgError, FloatingPointError):
-        raise Trouble("a basis is singular") from None
-    inverse[np.abs(inverse) < ZERO_INVERSE] = 0.0
-    return np.asarray(inverse * rows * columns[:, None])
 
 
 def _times_line(terms: Floats, constant: Floats, slope: Floats) -> Floats:
@@ -53,15 +39,11 @@ class Series:
     """
 
     def __init__(self, trend: Trend, optimum: Optimum, origin: float) -> None:
-        base = self.base = trend.base
-        self.origin = origin
+        base, self.origin = trend.base, origin
         m, n = base.usage.shape
-        basic = np.zeros(n + m, bool)
-        basic[np.array(optimum.basis) - 1] = True
-        self.made, self.binding = made, binding = basic[:n], ~basic[n:]
-        self.at_cap = np.zeros(n, bool)
-        self.at_cap[[j - 1 for j in optimum.at_maximum]] = True
-        resting = np.where(made, 0.0, np.where(self.at_cap, base.upper, base.lower))
+        self.layout = layout = Layout(base, optimum.basis, optimum.at_maximum)
+        self.made, self.binding = made, binding = layout.made, layout.binding
+        resting = layout.resting
         active = made | (resting != 0)
 
         growth = 1 + origin * trend.rates
@@ -72,7 +54,7 @@ class Series:
         self.closed_form = not D[binding][:, active].any()
         self.exact = not D.any()
         order = _EXACT_ORDER if self.exact else _ORDER
-        self.inverse = inverse = _invert(A[binding][:, made], base.scales[0][binding])
+        self.inverse = inverse = layout.inverse(A)
 
         limits, profits = np.zeros((order + 1, m)), np.zeros((order + 1, n))
         for terms, line in ((limits, base.limits), (profits, base.profits)):
@@ -97,10 +79,9 @@ class Series:
         )
         self.profit = denoise(self.profit, self.profit_size)
 
-        self._choose_conditions()
-        self.sizes = self._gather(x_size, slack_size, price_size, reduced_size)
-        conditions = self._gather(x, slack, prices, reduced) * self.signs
-        conditions[0] -= self.offsets
+        self.sizes = layout.gather(x_size, slack_size, price_size, reduced_size)
+        conditions = layout.gather(x, slack, prices, reduced) * layout.signs
+        conditions[0] -= layout.offsets
         self.conditions = denoise(conditions, self.sizes)
 
     def _quantities(self, limits: Floats, resting: Floats, active: Flags) -> tuple[Floats, Floats, Floats]:
@@ -135,31 +116,6 @@ class Series:
         full = np.zeros((len(profits), len(self.binding)))
         full[:, self.binding] = prices
         return full, left - prices @ A, np.abs(carried).sum(0)
-
-    def _choose_conditions(self) -> None:
-        """Pick each condition from (quantities, slacks, prices, reduced costs), with a sign and offset."""
-        base, made, binding = self.base, self.made, self.binding
-        m, n = base.usage.shape
-        movable = ~made & (base.lower < base.upper)
-        groups = [
-            (0, made, 1.0, base.lower),
-            (0, made & np.isfinite(base.upper), -1.0, -base.upper),
-            (n, ~binding & (base.sense >= 0), 1.0, None),
-            (n, ~binding & (base.sense <= 0), -1.0, None),
-            (n + m, binding & (base.sense > 0), 1.0, None),
-            (n + m, binding & (base.sense < 0), -1.0, None),
-            (n + 2 * m, movable & self.at_cap, 1.0, None),
-            (n + 2 * m, movable & ~self.at_cap, -1.0, None),
-        ]
-        picks = [first + chosen.nonzero()[0] for first, chosen, _, _ in groups]
-        self.picks = np.concatenate(picks)
-        self.signs = np.repeat([sign for _, _, sign, _ in groups], [len(pick) for pick in picks])
-        self.offsets = np.zeros(len(self.picks))
-        bounds = np.concatenate([offset[chosen] for _, chosen, _, offset in groups if offset is not None])
-        self.offsets[: len(bounds)] = bounds
-
-    def _gather(self, *parts: Floats) -> Floats:
-        return np.concatenate(parts, -1)[..., self.picks]
 
     def radius(self, wanted: float) -> float:
         """A step, up to `wanted`, within which every series is proven good to SERIES_ERROR."""
@@ -197,7 +153,7 @@ class Series:
             column_miss[self.made] @ inverse,
         )
         usage = np.abs(self.A) + step * stretch * np.abs(self.D)
-        errors = self._gather(x, row_miss + usage @ x, prices, column_miss + prices @ usage)
+        errors = self.layout.gather(x, row_miss + usage @ x, prices, column_miss + prices @ usage)
         sizes = powers[:-1] @ self.sizes
         # A condition with no terms at all is zero by the pattern of the basis, whatever the bound says.
         return bool(((errors <= SERIES_ERROR * sizes) | (sizes == 0)).all())
