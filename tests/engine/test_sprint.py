@@ -63,7 +63,6 @@ def compare(model, monkeypatch):
         patch.setattr(line, "_SPRINT_SIZE", math.inf)
         careful = time_path(model)
         patch.setattr(line, "_SPRINT_SIZE", 0)
-        patch.setattr(line, "_FIRST_BATCH", 2)
         patch.setattr(line, "_sprints", counted)
         fast = time_path(model)
     assert fast.critical_times == close(careful.critical_times)

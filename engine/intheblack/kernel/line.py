@@ -15,9 +15,10 @@ from intheblack.tolerances import SAME_TIME
 
 # Batches grow, so that a caller who stops early wastes little and a long walk checks in bulk.
 _FIRST_BATCH, _LARGEST_BATCH = 8, 64
-_FIRST_SPRINT, _LONGEST_SPRINT = 64, 128
 # A smaller tableau has too few phases to repay setting up a sprint.
 _SPRINT_SIZE = 400
+# So many ordinary steps come first, to show that a sprint has a chance.
+_RUN_UP = 3
 
 
 class Stretch(NamedTuple):
@@ -50,23 +51,25 @@ def _sprints(
     tableau: Tableau, t: float, until: float
 ) -> Generator[Stretch, None, tuple[Tableau, float, int]]:
     """Sprint on from the end of the tableau's basis. Returns the new tableau, its end, and the steps made."""
-    steps, count = 0, _FIRST_SPRINT
-    while claims := sprint(tableau, t, until, count):
+    steps = 0
+    while claims := sprint(tableau, t, until, _LARGEST_BATCH):
         checked = check(tableau.scaled, claims)
         if not checked:
             break
         for optimum in checked:
             yield Stretch(*optimum.y, optimum)
         t, steps = checked[-1].y[1], steps + len(checked)
-        tableau = rebuilt(tableau.scaled, claims.snapshot(len(checked) - 1))
-        if len(checked) < count:
+        if t == until:
             break
-        count = _LONGEST_SPRINT
+        tableau = rebuilt(tableau.scaled, claims.snapshot(len(checked) - 1))
+        if len(checked) < _LARGEST_BATCH:
+            break
     return tableau, t, steps
 
 
 def _spans(tableau: Tableau, t: float, until: float) -> Iterator[Stretch]:
-    count, rest, wait = _FIRST_BATCH, 0, 0
+    sprints = tableau.Y.size >= _SPRINT_SIZE
+    count, rest, wait = _RUN_UP if sprints else _FIRST_BATCH, 0, 0
     while t < until:
         claims = _claims(tableau, t, until, count)
         checked = check(tableau.scaled, stacked(claims))
@@ -77,11 +80,11 @@ def _spans(tableau: Tableau, t: float, until: float) -> Iterator[Stretch]:
             return
         if len(checked) == count:
             count, wait = min(2 * count, _LARGEST_BATCH), wait - 1
-            if wait < 0 and tableau.Y.size >= _SPRINT_SIZE:
+            if sprints and wait < 0:
                 tableau, t, steps = yield from _sprints(tableau, t, until)
                 # Where ties keep cutting sprints short, they are tried ever more rarely.
                 rest = wait = 0 if steps >= _FIRST_BATCH else 2 * rest + 1
-                count = count if wait else _FIRST_BATCH
+                count = count if wait else _RUN_UP
             continue
         if len(checked) < len(claims):
             count, tableau = _FIRST_BATCH, rebuilt(tableau.scaled, claims[len(checked)].snapshot)

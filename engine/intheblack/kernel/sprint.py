@@ -139,9 +139,12 @@ def sprint(tableau: Tableau, t: float, until: float, count: int) -> Claims | Non
             condition = int((slopes / run.values(after)).argmin())
             slope = lines.item(1, condition)
             t = -lines.item(0, condition) / slope if slope < 0 else math.inf
-            if not after < t < until * (1 - SAME_TIME):
+            if not t > after:
                 break
             history[k], orders[k], flips[k] = kept, run.order, run.flipped
+            if t >= until * (1 - SAME_TIME):
+                times.append(until)
+                break
             times.append(t)
     k = len(times) - 1 and _clear_steps(history[: len(times) - 1], m)
     if not k:

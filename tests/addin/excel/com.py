@@ -129,7 +129,7 @@ def xlwings_for_windows():
             parent, _, child = name.rpartition(".")
             setattr(stubs[parent], child, stub)
     stubs["pythoncom"].__file__ = "pythoncom.dll"
-    stubs["pywintypes"].configure_mock(com_error=ComError, TimeType=datetime)
+    stubs["pywintypes"].configure_mock(com_error=ComError, error=OSError, TimeType=datetime)
     stubs["win32con"].configure_mock(**_MESSAGE_BOX_STYLES)
     stubs["win32com.server.util"].unwrap.side_effect = ValueError
     client = stubs["win32com.client"]
