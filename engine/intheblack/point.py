@@ -7,6 +7,7 @@ import numpy as np
 
 from intheblack import validation as valid
 from intheblack.arrays import denoise, net
+from intheblack.blas import one_thread
 from intheblack.errors import ModelError
 from intheblack.kernel.answers import NoOptimum, Optimum
 from intheblack.kernel.program import Program, fixed_program, limits_at, profits_at, senses
@@ -15,7 +16,6 @@ from intheblack.model import Model
 from intheblack.obstacles import explain
 from intheblack.progress import tick
 from intheblack.results.point import Plan, Solution
-from intheblack.threads import one_thread
 
 MAX_SWEEP_POINTS = 10_000
 

@@ -8,12 +8,12 @@ import numpy as np
 from intheblack import validation as valid
 from intheblack.arrays import Floats, Ints, denoise, net
 from intheblack.bases.regions import basis_regions
+from intheblack.blas import one_thread
 from intheblack.errors import ModelError
 from intheblack.kernel.program import Program, investment_program
 from intheblack.model import Model
 from intheblack.results.bases import Mc2Tableau
 from intheblack.results.point import Basis
-from intheblack.threads import one_thread
 from intheblack.tolerances import ZERO_ENTRY
 
 

@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from intheblack import validation as valid
 from intheblack.arrays import Flags, Floats, denoise
 from intheblack.bases.blocks import Blocks, blocks
+from intheblack.blas import one_thread
 from intheblack.errors import ModelError, NumericalError
 from intheblack.kernel.answers import NoOptimum, Optimum
 from intheblack.kernel.program import Program, fixed_program
@@ -21,7 +22,6 @@ from intheblack.kernel.solver import solve_program
 from intheblack.progress import tick
 from intheblack.results.bases import PotentialBases, PotentialBasis
 from intheblack.results.point import Basis, Status
-from intheblack.threads import one_thread
 
 MAX_BASES = 2_000
 

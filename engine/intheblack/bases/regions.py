@@ -6,6 +6,7 @@ import numpy as np
 
 from intheblack import validation as valid
 from intheblack.arrays import net
+from intheblack.blas import one_thread
 from intheblack.kernel.answers import NoOptimum
 from intheblack.kernel.line import walk
 from intheblack.kernel.plane import tile_box
@@ -14,7 +15,6 @@ from intheblack.model import Model
 from intheblack.obstacles import explain
 from intheblack.results.bases import Gap, Region, RegionMap, Span
 from intheblack.results.point import Obstacle, Status
-from intheblack.threads import one_thread
 
 MAX_REGIONS = 100_000
 # Each region holds a plan, so for large models memory sets a lower limit.

@@ -7,6 +7,7 @@ import numpy as np
 
 from intheblack import validation as valid
 from intheblack.arrays import net as cancelled
+from intheblack.blas import one_thread
 from intheblack.errors import NumericalError
 from intheblack.investment.search import Outcome, Split, SplitSearch
 from intheblack.investment.spending import Spending
@@ -15,7 +16,6 @@ from intheblack.point import solve
 from intheblack.progress import tick, watching
 from intheblack.results.investment import BudgetPoint, Investment
 from intheblack.results.point import Solution
-from intheblack.threads import one_thread
 from intheblack.tolerances import INVESTMENT_GAP, RESOLUTION, SAME_EDGE
 
 _CUT_SHORT = "The search over efficiency spend stopped at its limit, so "

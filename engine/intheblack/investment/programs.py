@@ -4,7 +4,6 @@ Capacity spend z is just another product: it uses the budget and gives back reso
 """
 
 import numpy as np
-from scipy.linalg import block_diag
 
 from intheblack.arrays import Floats, net
 from intheblack.kernel.program import Program, limits_at, profits_at, senses
@@ -77,7 +76,7 @@ def over_range_of_k(model: Model, t: float, rows: Floats, k: Span, y: Span, pric
             for usage, at in zip(below, k, strict=True)
         ]
     )
-    usage = np.vstack([block_diag(own, own), shared])
+    usage = np.block([[own, np.zeros_like(own)], [np.zeros_like(own), own], [shared]])
 
     sides = np.zeros((2, len(usage)))
     sides[:, -len(rows) - 1 :] = np.append(rows[:, 3], 1), np.append(-rows[:, 0], 0)

@@ -10,6 +10,7 @@ from dataclasses import replace
 import numpy as np
 
 from intheblack import validation as valid
+from intheblack.blas import one_thread
 from intheblack.errors import NumericalError
 from intheblack.investment.best import as_investment
 from intheblack.investment.search import Outcome, Split, SplitSearch
@@ -18,7 +19,6 @@ from intheblack.model import Model
 from intheblack.point import solve
 from intheblack.progress import tick, watching
 from intheblack.results.investment import RequiredInvestment
-from intheblack.threads import one_thread
 from intheblack.tolerances import INVESTMENT_GAP, NOISE, REQUIRED_GAP, REQUIRED_GAP_WITH_K
 
 _STEPS = 200

@@ -8,8 +8,8 @@ then checked like any others. Nor does it update Y: each pivot is logged as one 
 import math
 
 import numpy as np
-from scipy.linalg.blas import daxpy, dscal
 
+from intheblack import blas
 from intheblack.arrays import Floats
 from intheblack.kernel.answers import Claims
 from intheblack.kernel.tableau import Snapshot, Tableau
@@ -31,7 +31,7 @@ class _Sprint:
         self.W[:], self.Z[:] = tableau.primal.terms[:2, :m], tableau.dual.terms[:2]
         self.terms = list(zip(self.W, self.Z, strict=True))
         self.exempt = np.zeros(self.lines.shape[1])
-        self.at = np.ones(2)
+        self.at, self.blas = np.ones(2), blas.routines()
 
     def values(self, t: float) -> Floats:
         """Each condition at t; infinite for those that do not apply."""
@@ -102,10 +102,10 @@ class _Sprint:
         order[r], order[m + q] = order.item(m + q), order.item(r)
         column[r], row[q] = pivot - 1, pivot + 1
         # Called directly, BLAS works in place, and in a fifth of numpy's time.
-        dscal(1 / pivot, row)
+        self.blas.dscal(1 / pivot, row)
         for W, Z in self.terms:
-            daxpy(column, W, m, -W.item(r) / pivot)
-            daxpy(row, Z, n, -Z.item(q))
+            self.blas.daxpy(column, W, m, -W.item(r) / pivot)
+            self.blas.daxpy(row, Z, n, -Z.item(q))
         self.logged += 1
         return True
 

@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg.blas import dger
 
+from intheblack import blas
 from intheblack.arrays import Flags, Floats, Ints
 from intheblack.kernel.rim import Rim
 from intheblack.kernel.scaled import Scaled
@@ -173,8 +173,11 @@ class Tableau:
             primal.exempt[room] = 0.0 if scaled.capped[entering] else np.inf
             dual.exempt[q] = np.inf if scaled.fixed[leaving] else 0.0
 
-        # BLAS updates the transpose in place, as that is in Fortran order.
-        dger(-factor, row, column, 1, 1, Y.T, 1, 1, 1)
+        if Y.size < blas.LARGE:
+            Y -= (column * factor)[:, None] * row
+        else:
+            # BLAS updates the transpose in place, as that is in Fortran order.
+            blas.routines().dger(-factor, row, column, 1, 1, Y.T, 1, 1, 1)
         np.multiply(row, factor, out=Y[r])
         np.multiply(column, -factor, out=Y[:, q])
         Y[r, q] = factor

@@ -8,13 +8,13 @@ import numpy as np
 
 from intheblack import validation as valid
 from intheblack.arrays import Flags, Floats
+from intheblack.blas import one_thread
 from intheblack.errors import ModelError
 from intheblack.model import Model
 from intheblack.progress import tick, watching
 from intheblack.results.risk import Driver, Drivers
 from intheblack.results.timeline import Phase
 from intheblack.risk.inputs import Input, inputs
-from intheblack.threads import one_thread
 from intheblack.timeline.path import Search
 from intheblack.timeline.profit import black_spans
 from intheblack.tolerances import SAME_EDGE

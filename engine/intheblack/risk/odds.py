@@ -7,6 +7,7 @@ import numpy as np
 
 from intheblack import validation as valid
 from intheblack.arrays import Floats
+from intheblack.blas import one_thread
 from intheblack.model import Model
 from intheblack.progress import tick, watching
 from intheblack.results.point import Status
@@ -14,7 +15,6 @@ from intheblack.results.risk import Odds
 from intheblack.results.timeline import Phase
 from intheblack.risk.convoy import Convoy, can_travel_together
 from intheblack.risk.forecasts import Rates, draws, forecasts
-from intheblack.threads import one_thread
 from intheblack.timeline import polynomials
 from intheblack.timeline.path import Search
 from intheblack.timeline.profit import black_spans

@@ -7,10 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from intheblack import validation as valid
+from intheblack.blas import one_thread
 from intheblack.model import Model
 from intheblack.progress import tick
 from intheblack.results.timeline import Phase, Stop, TimePath
-from intheblack.threads import one_thread
 from intheblack.timeline.curved import curved_phases
 from intheblack.timeline.linear import linear_phases
 from intheblack.timeline.trend import Trend

@@ -3,9 +3,9 @@
 import math
 
 from intheblack import validation as valid
+from intheblack.blas import one_thread
 from intheblack.model import Model
 from intheblack.results.timeline import Breakeven, Stop, Verdict, Window
-from intheblack.threads import one_thread
 from intheblack.timeline.path import Search
 from intheblack.timeline.profit import Black, black_spans, peak
 from intheblack.tolerances import SAME_EDGE

@@ -1,4 +1,4 @@
-"""One BLAS thread while the engine works.
+"""BLAS: loaded only when a model is large enough to need it, and held to one thread.
 
 A pivot takes microseconds, far less than waking a second thread. Worse, numpy and scipy each bring a
 pool of their own, and the two spin against each other: a time path can take ten times as long.
@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache, wraps
 from threading import Lock
+from types import ModuleType
 from typing import ParamSpec, TypeVar
 
 from threadpoolctl import ThreadpoolController
@@ -15,12 +16,27 @@ from threadpoolctl import ThreadpoolController
 P = ParamSpec("P")
 R = TypeVar("R")
 
+LARGE = 400
+"""With fewer entries than this in a tableau, numpy alone is about as fast."""
+
 _lock, _held, _calls = Lock(), ExitStack(), 0
 
 
 @cache
 def _pools() -> ThreadpoolController:
     return ThreadpoolController().select(user_api="blas")
+
+
+@cache
+def routines() -> ModuleType:
+    """Scipy's BLAS, which can work in place. Importing it takes half of a small command's time."""
+    from scipy.linalg import blas
+
+    with _lock:
+        _pools.cache_clear()
+        if _calls:
+            _held.enter_context(_pools().limit(limits=1))
+    return blas
 
 
 @contextmanager
