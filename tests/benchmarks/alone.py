@@ -38,7 +38,7 @@ def formula(seeds):
         for seed in seeds:
             rows, places = model_rows(costly(family(m, n, seed))), count(1)
             # The cache knows a range by its place too, so a new place is a new model.
-            each, answer = timed(lambda: call("BREAKEVEN_T", [Cells(rows, top=next(places))]), 11)  # noqa: B023
+            each, answer = timed(lambda: call("BREAKEVEN_T", [Cells(rows, top=next(places))]), 101)  # noqa: B023
             seconds.append(each)
             assert answer.rows == [[close(END / 2)]]
         show_target(f"BREAKEVEN_T from cells, {m}×{n}", seconds, limit)

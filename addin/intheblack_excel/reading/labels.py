@@ -228,9 +228,12 @@ def is_statistic(value: Cell) -> bool:
 
 def is_working(value: Cell) -> bool:
     """Whether a heading such as "Hours used" or "Average" is likelier a calculation than a product."""
-    if not isinstance(value, str) or is_quoted(tidy(value)):
-        return False
-    words = set(_words(_BRACKETS.sub(" ", fold(value[:_LONGEST_LABEL]))))
+    return isinstance(value, str) and not is_quoted(tidy(value)) and _is_working(value[:_LONGEST_LABEL])
+
+
+@lru_cache(maxsize=1024)
+def _is_working(text: str) -> bool:
+    words = set(_words(_BRACKETS.sub(" ", fold(text))))
     telling = words & (known.WORKING_WORDS | known.TOTALS)
     return bool(telling) and known.WORKING_FILLERS.issuperset(words - telling)
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import lru_cache
 
 from intheblack import Period
 from intheblack_excel.reading.cells import tidy
@@ -96,6 +97,7 @@ def letter_scale(folded: str) -> str | None:
     return _LETTER_SCALES.get(match[1]) if match else None
 
 
+@lru_cache(maxsize=256)
 def unit_in(folded: str) -> Unit:
     other = _OTHER_SPAN.search(folded)
     return Unit(
