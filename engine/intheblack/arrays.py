@@ -15,6 +15,11 @@ def denoise(values: Floats, size: Floats | float) -> Floats:
     return np.where(np.abs(values) <= NOISE * size, 0.0, values)
 
 
+def net_product(left: Floats, right: Floats) -> Floats:
+    """A matrix product in which terms that cancel leave exactly zero."""
+    return denoise(left @ right, np.abs(left) @ np.abs(right))
+
+
 def net(first: Floats, *others: Floats | float) -> Floats:
     """A sum in which terms that cancel leave exactly zero."""
     total, size = first, np.abs(first)

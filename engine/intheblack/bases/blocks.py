@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from intheblack import validation as valid
-from intheblack.arrays import Floats, Ints, denoise, net
+from intheblack.arrays import Floats, Ints, denoise, net, net_product
 from intheblack.bases.regions import basis_regions
 from intheblack.blas import one_thread
 from intheblack.errors import ModelError
@@ -35,10 +35,10 @@ def blocks(program: Program, basic: Ints, levels: Floats, criteria: Floats) -> B
     inverse = np.linalg.inv(scaled)
     inverse = denoise(inverse, np.abs(inverse).max(1, keepdims=True)) * units[basic, None] * rows
     costs = np.hstack([criteria, np.zeros((len(criteria), len(basic)))])
-    Y, W = (denoise(inverse @ part, np.abs(inverse) @ np.abs(part)) for part in (columns, levels))
+    Y, W = net_product(inverse, columns), net_product(inverse, levels)
     Y[:, basic] = np.eye(len(basic))
     Z = denoise(costs[:, basic] @ Y - costs, np.abs(costs[:, basic]) @ np.abs(Y))
-    return Blocks(Y, W, Z, denoise(costs[:, basic] @ W, np.abs(costs[:, basic]) @ np.abs(W)))
+    return Blocks(Y, W, Z, net_product(costs[:, basic], W))
 
 
 def _numbers(field: str, values: Iterable[float], most: int) -> tuple[int, ...]:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from intheblack import validation as valid
-from intheblack.arrays import Flags, Floats, denoise
+from intheblack.arrays import Flags, Floats, net_product
 from intheblack.bases.blocks import Blocks, blocks
 from intheblack.blas import one_thread
 from intheblack.errors import ModelError, NumericalError
@@ -83,8 +83,8 @@ def _first_basis(usage: Floats, criteria: Floats, levels: Floats) -> Basis | Sta
     bounded = _least(np.hstack([-criteria.T, usage.T]), 0.0, np.repeat([1.0, 0.0], [q, m]))
     if bounded is None:
         return Status.UNBOUNDED
-    limits = denoise(levels @ feasible[:r], np.abs(levels) @ feasible[:r])
-    profits = denoise(bounded[:q] @ criteria, bounded[:q] @ np.abs(criteria))
+    limits = net_product(levels, feasible[:r])
+    profits = net_product(bounded[:q], criteria)
     answer = solve_program(_program(usage, limits, profits))
     if not isinstance(answer, Optimum):
         raise NumericalError("the first weights have no optimum")

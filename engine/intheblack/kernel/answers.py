@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from intheblack.arrays import Flags, Floats, denoise
+from intheblack.arrays import Flags, Floats, denoise, net_product
 from intheblack.kernel import checks
 from intheblack.kernel.scaled import Scaled
 from intheblack.kernel.tableau import Snapshot, Tableau, Trouble
@@ -106,8 +106,7 @@ def check(scaled: Scaled, claims: Claims | None) -> list[Optimum]:
     quantities, prices, inside, at_cap = _unscale(scaled, claims.snapshots)
     holds = checks.optimal(program, quantities, prices, claims.y, claims.z)
     made = checks.in_use(quantities)
-    columns, profits = quantities[..., made].transpose(0, 2, 1), program.profits[:, made]
-    profit = denoise(profits @ columns, np.abs(profits) @ np.abs(columns))
+    profit = net_product(program.profits[:, made], quantities[..., made].transpose(0, 2, 1))
     # Tuples that share one set of int objects keep thousands of bases small.
     numbers = np.arange(1, inside.shape[1] + 1).astype(object)
     bases = np.broadcast_to(numbers, inside.shape)[inside].reshape(len(inside), -1).tolist()

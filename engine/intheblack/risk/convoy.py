@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from intheblack.arrays import Floats, Ints, denoise, net
+from intheblack.arrays import Floats, Ints, denoise, net, net_product
 from intheblack.kernel.tableau import Trouble
 from intheblack.model import Model
 from intheblack.results.timeline import Phase, Piece
@@ -27,10 +27,6 @@ def can_travel_together(model: Model) -> bool:
 
 def _lines(constant: Floats, slopes: Floats) -> Floats:
     return np.stack([np.broadcast_to(constant, slopes.shape), slopes])
-
-
-def _times(values: Floats, matrix: Floats) -> Floats:
-    return denoise(values @ matrix, np.abs(values) @ np.abs(matrix))
 
 
 def _left(given: Floats, amounts: Floats, usage: Floats) -> Floats:
@@ -77,8 +73,8 @@ class Convoy:
         inverse = layout.inverse(usage)
         quantities, prices = np.zeros(gains.shape), np.zeros(limits.shape)
         quantities[0] = layout.resting
-        quantities[..., made] = _times(_left(limits, quantities, usage.T)[..., binding], inverse.T)
-        prices[..., binding] = _times(gains[..., made], inverse)
+        quantities[..., made] = net_product(_left(limits, quantities, usage.T)[..., binding], inverse.T)
+        prices[..., binding] = net_product(gains[..., made], inverse)
         slack, reduced = _left(limits, quantities, usage.T), _left(gains, prices, usage)
         # These two show that the inverse was good, so nothing rests on it.
         solved = ~(slack[..., binding].any((0, 2)) | reduced[..., made].any((0, 2)))
@@ -91,9 +87,9 @@ class Convoy:
         return quantities, np.where(holds, ends.min(1, initial=math.inf), 0.0)
 
     def _record(self, trials: Ints, start: Floats, end: Floats, terms: Floats) -> None:
-        powers = self.times ** np.arange(3)[:, None]
+        powers = self.times ** np.arange(3.0)[:, None]
         inside = (start[:, None] <= self.times) & (self.times <= end[:, None])
-        values = denoise(terms.T @ powers, np.abs(terms.T) @ powers)
+        values = net_product(terms.T, powers)
         self.profits[trials] = np.where(inside, values, self.profits[trials])
 
         looking = self.firsts[trials] == math.inf
